@@ -1,0 +1,58 @@
+package models
+
+import "fmt"
+
+// ErrorCode is what clients read in an error's extensions.code.
+type ErrorCode string
+
+// The codes of errors that fail a field or a request.
+const (
+	CodeBadUserInput    ErrorCode = "BAD_USER_INPUT"
+	CodeUnauthenticated ErrorCode = "UNAUTHENTICATED"
+	CodeQueryTooComplex ErrorCode = "QUERY_TOO_COMPLEX"
+	CodeRateLimited     ErrorCode = "RATE_LIMITED"
+	CodeUnavailable     ErrorCode = "UNAVAILABLE"
+	CodeInternal        ErrorCode = "INTERNAL"
+)
+
+// Error is an error whose message is safe to show to any client. All others are masked.
+type Error struct {
+	Code    ErrorCode
+	Message string
+}
+
+// Errorf returns an [*Error].
+func Errorf(code ErrorCode, format string, args ...any) error {
+	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// UserErrorCode says why a quote or an admin's change was turned down.
+type UserErrorCode string
+
+// The values of the GraphQL enum UserErrorCode.
+const (
+	NotFound           UserErrorCode = "NOT_FOUND"
+	NotAvailable       UserErrorCode = "NOT_AVAILABLE"
+	NotPriceable       UserErrorCode = "NOT_PRICEABLE"
+	AmountRequired     UserErrorCode = "AMOUNT_REQUIRED"
+	AmountOutOfRange   UserErrorCode = "AMOUNT_OUT_OF_RANGE"
+	OverBudget         UserErrorCode = "OVER_BUDGET"
+	InvalidPhoneNumber UserErrorCode = "INVALID_PHONE_NUMBER"
+	OperatorMismatch   UserErrorCode = "OPERATOR_MISMATCH"
+	CircleMismatch     UserErrorCode = "CIRCLE_MISMATCH"
+	InvalidValue       UserErrorCode = "INVALID_VALUE"
+)
+
+// UserError is an expected refusal. It travels in a payload as data.
+type UserError struct {
+	Code    UserErrorCode
+	Field   string
+	Message string
+}
+
+// Refuse returns a UserError that blames an input field.
+func Refuse(code UserErrorCode, field, format string, args ...any) *UserError {
+	return &UserError{Code: code, Field: field, Message: fmt.Sprintf(format, args...)}
+}

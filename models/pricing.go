@@ -1,0 +1,79 @@
+package models
+
+import "time"
+
+// PriceBase is the amount that a rule's percentage applies to.
+type PriceBase string
+
+// The values of the GraphQL enum PriceBase.
+const (
+	BaseCost      PriceBase = "COST"
+	BaseFaceValue PriceBase = "FACE_VALUE"
+)
+
+// PriceRule prices the plans of one target. Its JSON form is a storage format, like a [Listing]'s.
+type PriceRule struct {
+	TargetID string `json:"target"`
+	// Base is nil exactly if FixedPrice is set.
+	Base                  *PriceBase `json:"base,omitempty"`
+	AssumedCostMultiplier *Decimal   `json:"assumedCost,omitempty"`
+	Percent               Decimal    `json:"percent"`
+	Fee                   Decimal    `json:"fee"`
+	RoundUpTo             *Decimal   `json:"roundUpTo,omitempty"`
+	FixedPrice            *Decimal   `json:"fixedPrice,omitempty"`
+	UpdatedAt             time.Time  `json:"updatedAt"`
+}
+
+// ID follows from the target, which has at most one rule.
+func (r *PriceRule) ID() string { return "rule:" + r.TargetID }
+
+// PriceRuleInput is a rule as an admin asks for it, not yet checked.
+type PriceRuleInput struct {
+	Target                string
+	Base                  *PriceBase
+	AssumedCostMultiplier *Decimal
+	Percent               *Decimal
+	Fee                   *Decimal
+	RoundUpTo             *Decimal
+	FixedPrice            *Decimal
+}
+
+// PriceRuleConnection is a page of rules.
+type PriceRuleConnection struct {
+	Nodes      []*PriceRule
+	PageInfo   PageInfo
+	TotalCount int
+}
+
+// PriceRulePayload is what setting or deleting a rule does.
+type PriceRulePayload struct {
+	Rule *PriceRule
+	// Previous is the rule that the target had before.
+	Previous     *PriceRule
+	Affected     int
+	RaisedToCost int
+	Changes      []PriceChange
+	Errors       []*UserError
+}
+
+// PriceChange is one plan whose price moves.
+type PriceChange struct {
+	Plan   Plan
+	Before Money
+	After  Money
+}
+
+// SetHiddenPayload is the outcome of hiding or showing a target.
+type SetHiddenPayload struct {
+	Target Node
+	Errors []*UserError
+}
+
+// PriceBreakdown explains a price. All of it is secret.
+type PriceBreakdown struct {
+	CostMultiplier *Decimal
+	Cost           *Money
+	Margin         *Money
+	Rule           *PriceRule
+	RaisedToCost   bool
+}
