@@ -4,8 +4,8 @@ package models
 type PageInfo struct {
 	HasNextPage     bool
 	HasPreviousPage bool
-	StartCursor     string
-	EndCursor       string
+	StartCursor     OptionalText
+	EndCursor       OptionalText
 }
 
 // PlanSet is all the plans that a connection pages through.

@@ -48,11 +48,11 @@ const (
 // UserError is an expected refusal. It travels in a payload as data.
 type UserError struct {
 	Code    UserErrorCode
-	Field   string
+	Field   OptionalText
 	Message string
 }
 
 // Refuse returns a UserError that blames an input field.
 func Refuse(code UserErrorCode, field, format string, args ...any) *UserError {
-	return &UserError{Code: code, Field: field, Message: fmt.Sprintf(format, args...)}
+	return &UserError{Code: code, Field: OptionalText(field), Message: fmt.Sprintf(format, args...)}
 }

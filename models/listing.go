@@ -16,7 +16,7 @@ type Listing struct {
 	Provider    ProviderCode `json:"provider"`
 	Code        string       `json:"code"`
 	Name        string       `json:"name"`
-	Description string       `json:"description,omitempty"`
+	Description OptionalText `json:"description,omitempty"`
 	OperatorID  string       `json:"operator,omitempty"`
 	// Network is empty unless the plan tops up a known mobile network.
 	Network Network `json:"network,omitempty"`
@@ -37,12 +37,12 @@ type Listing struct {
 
 // BillerTerms are the parts of a listing that only a biller plan has.
 type BillerTerms struct {
-	BillerID      string      `json:"id"`
-	Category      string      `json:"category,omitempty"`
-	Subcategories []string    `json:"subcategories,omitempty"`
-	Circles       []string    `json:"circles,omitempty"`
-	Validity      *Validity   `json:"validity,omitempty"`
-	Tags          []Attribute `json:"tags,omitempty"`
+	BillerID      string       `json:"id"`
+	Category      OptionalText `json:"category,omitempty"`
+	Subcategories []string     `json:"subcategories,omitempty"`
+	Circles       []string     `json:"circles,omitempty"`
+	Validity      *Validity    `json:"validity,omitempty"`
+	Tags          []Attribute  `json:"tags,omitempty"`
 }
 
 // SubscriptionTerms are the parts of a listing that only a subscription plan has.
@@ -55,8 +55,8 @@ type SubscriptionTerms struct {
 	ProviderCreatedAt  *time.Time       `json:"createdAt,omitempty"`
 	ProviderModifiedAt *time.Time       `json:"modifiedAt,omitempty"`
 	// The merchant fields are for admins only.
-	MerchantReference string      `json:"merchantReference,omitempty"`
-	MerchantMetadata  []Attribute `json:"merchantMetadata,omitempty"`
+	MerchantReference OptionalText `json:"merchantReference,omitempty"`
+	MerchantMetadata  []Attribute  `json:"merchantMetadata,omitempty"`
 }
 
 // Attribute is a provider's free-form name and value.

@@ -20,6 +20,6 @@ type Quote struct {
 	Plan      Plan
 	FaceValue Money
 	Price     Money
-	MSISDN    string
+	MSISDN    OptionalText
 	Breakdown *PriceBreakdown
 }

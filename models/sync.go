@@ -45,8 +45,8 @@ func (c *SyncCounts) Add(other SyncCounts) {
 
 // SyncProblem is a failure or a rejected row.
 type SyncProblem struct {
-	Subject string `json:"subject,omitempty"`
-	Message string `json:"message"`
+	Subject OptionalText `json:"subject,omitempty"`
+	Message string       `json:"message"`
 }
 
 // SyncProviderPayload is the answer to an admin's request for a sync.
