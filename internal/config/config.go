@@ -1,0 +1,82 @@
+// Package config reads plangraph's settings from the environment and a .env file.
+package config
+
+import (
+	"errors"
+	"log/slog"
+	"net"
+	"net/netip"
+	"strings"
+	"time"
+
+	"github.com/robfig/cron/v3"
+)
+
+// Config is every setting, checked and with its default applied.
+type Config struct {
+	Addr string
+	// Database is as given, and empty if unset.
+	Database    string
+	AdminTokens []string
+	// SyncSchedule is nil if the server must not sync by itself.
+	SyncSchedule  cron.Schedule
+	StaleAfter    time.Duration
+	WebhookSecret string
+	CORSOrigins   []string
+	// RateLimit is in requests a second for each client. Zero is no limit.
+	RateLimit          float64
+	TrustedProxies     []netip.Prefix
+	ResponseCacheBytes int
+	LogLevel           slog.Level
+
+	// A provider that is off is nil.
+	OneClickDz *OneClickDz
+	Digiledge  *Digiledge
+	PineLabs   *PineLabs
+}
+
+// Load reads the settings from environ, which is in the form of [os.Environ], and where that
+// leaves one blank, from the file at dotenvPath, which need not exist.
+// Its error has a line for each problem, and never holds a secret.
+func Load(environ []string, dotenvPath string) (Config, error) {
+	dotenv, dotenvErr := readDotenv(dotenvPath)
+	s := newSettings(environ, dotenv)
+	cfg := s.config()
+	if err := errors.Join(dotenvErr, errors.Join(s.problems...)); err != nil {
+		return Config{}, err
+	}
+	return cfg, nil
+}
+
+// IsLoopback reports whether only this machine can reach Addr.
+func (c Config) IsLoopback() bool {
+	host, _, _ := net.SplitHostPort(c.Addr)
+	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
+}
+
+func (s *settings) config() Config {
+	return Config{
+		Addr:               s.addr(),
+		Database:           secret(s, "PLANGRAPH_DATABASE", verbatim),
+		AdminTokens:        secret(s, "PLANGRAPH_ADMIN_TOKEN", listOf(parseAdminToken)),
+		SyncSchedule:       value(s, "PLANGRAPH_SYNC_SCHEDULE", "0 0 * * *", parseSchedule),
+		StaleAfter:         value(s, "PLANGRAPH_STALE_AFTER", "48h", parseDuration),
+		WebhookSecret:      secret(s, "PLANGRAPH_WEBHOOK_SECRET", verbatim),
+		CORSOrigins:        value(s, "PLANGRAPH_CORS_ORIGINS", "*", listOf(parseOrigin)),
+		RateLimit:          value(s, "PLANGRAPH_RATE_LIMIT", "0", parseRate),
+		TrustedProxies:     value(s, "PLANGRAPH_TRUSTED_PROXIES", "", listOf(parseNetwork)),
+		ResponseCacheBytes: value(s, "PLANGRAPH_RESPONSE_CACHE_MB", "64", parseMegabytes),
+		LogLevel:           value(s, "PLANGRAPH_LOG_LEVEL", "info", parseLogLevel),
+		OneClickDz:         s.oneClickDz(),
+		Digiledge:          s.digiledge(),
+		PineLabs:           s.pineLabs(),
+	}
+}
+
+// addr falls back on PORT, which is how hosting platforms say where to listen.
+func (s *settings) addr() string {
+	if s.has("PORT") && !s.has("PLANGRAPH_ADDR") {
+		return ":" + value(s, "PORT", "", parsePort)
+	}
+	return value(s, "PLANGRAPH_ADDR", "127.0.0.1:8080", parseAddr)
+}
