@@ -1,0 +1,59 @@
+// The dialog in which a customer chooses an amount and sees the quote. The server does all the arithmetic.
+
+import { getQuote } from "./api.js";
+import { $, debounce, el, latestOnly } from "./ui.js";
+
+let plan, phone;
+
+export function openCheckout(chosenPlan, phoneNumber) {
+  [plan, phone] = [chosenPlan, phoneNumber];
+  $("chosen").textContent = plan.name;
+  $("description").textContent = plan.description;
+  $("choice").hidden = plan.kind !== "DYNAMIC";
+  if (plan.kind === "DYNAMIC") {
+    $("range").textContent = `Amount, from ${plan.minAmount.formatted} to ${plan.maxAmount.formatted}`;
+    $("amount").value = wholePart(plan.minAmount);
+    $("suggestions").replaceChildren(...plan.suggestedAmounts.map(({ faceValue }) => suggestion(wholePart(faceValue))));
+  }
+  show();
+  $("checkout").showModal();
+  refreshQuote();
+}
+
+export const refreshQuote = latestOnly(
+  async (signal) => {
+    if (!$("checkout").open) return;
+    // The provider debits a subscription itself, so there is nothing to quote.
+    if (plan.kind === "SUBSCRIPTION") {
+      return show(line("Billing", plan.frequency.toLowerCase().replaceAll("_", " ")), line("You pay", plan.price.formatted));
+    }
+
+    const item = { planId: plan.id, phoneNumber: phone?.msisdn };
+    if (plan.kind === "DYNAMIC") {
+      if (!$("amount").validity.valid) throw new Error("Type a whole amount, in the digits 0 to 9.");
+      item.amount = $("amount").value;
+    }
+    const { quote, error } = await getQuote(item, signal);
+    if (error) throw new Error(error.message);
+    show(
+      ...(quote.msisdn ? [line("Number", quote.msisdn)] : []),
+      line("Value", quote.faceValue.formatted),
+      line("You pay", quote.price.formatted),
+    );
+  },
+  (error) => show(el("span", { className: "error" }, error.message)),
+);
+
+const wholePart = (money) => money.amount.split(".")[0];
+const line = (label, value) => el("span", { className: "line" }, label, el("strong", {}, value));
+const show = (...lines) => $("quote").replaceChildren(...lines);
+
+function suggestion(amount) {
+  const onclick = () => {
+    $("amount").value = amount;
+    refreshQuote();
+  };
+  return el("button", { className: "chip", onclick }, amount);
+}
+
+$("amount").oninput = debounce(refreshQuote);
