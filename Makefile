@@ -1,0 +1,46 @@
+VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+FUZZTIME ?= 30s
+
+GRAPHIQL := internal/graphiql
+CLIENTS  := internal/clienttest
+
+.PHONY: help run build test generate lint clients fuzz bench graphiql
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+
+run: build ## Start the demo
+	./plangraph serve --demo
+
+build: graphiql ## Build ./plangraph
+	CGO_ENABLED=0 go build -trimpath -ldflags "-X main.version=$(VERSION)" -o plangraph .
+
+test: ## Run the Go tests, also on MySQL if PLANGRAPH_TEST_MYSQL is set
+	go test ./...
+
+generate: ## Write gqlgen's code from the schema
+	go tool gqlgen generate
+
+lint: ## Run golangci-lint v2
+	PATH="$$PATH:$$(go env GOPATH)/bin" golangci-lint run
+
+clients: build $(CLIENTS)/node_modules ## Test the binary with real clients; needs Node.js and Chromium
+	cd $(CLIENTS) && PLANGRAPH_BIN="$(CURDIR)/plangraph" npm test
+
+fuzz: ## Run each fuzz target for FUZZTIME
+	@git grep --untracked -oE '^func Fuzz[[:alnum:]_]*' -- '*_test.go' | while IFS=': ' read -r file _ target; do \
+		echo "$$target in $$file"; \
+		go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) "./$$(dirname "$$file")" || exit; \
+	done
+
+bench: ## Measure the server under load
+	go run ./bench
+
+graphiql: $(GRAPHIQL)/static/bundle ## Fetch GraphiQL for embedding, if npm can
+
+$(GRAPHIQL)/static/bundle: $(GRAPHIQL)/package.json $(GRAPHIQL)/bundle.json
+	@command -v npm >/dev/null && cd $(GRAPHIQL) && npm run --silent fetch \
+		|| echo "npm could not fetch GraphiQL, so the page will load it from a CDN."
+
+$(CLIENTS)/node_modules: $(CLIENTS)/package-lock.json
+	cd $(CLIENTS) && npm ci --ignore-scripts --no-audit --no-fund
