@@ -73,7 +73,7 @@ func TestEverySetting(t *testing.T) {
 		"PLANGRAPH_LOG_LEVEL=warn",
 		"ONECLICKDZ_API_KEY=key",
 		"DIGILEDGE_BASE_URL=https://bbps.example/api/",
-		"DIGILEDGE_AUTH_HEADER=Authorization: Basic a:b==",
+		"DIGILEDGE_AUTH_HEADER=Authorization:\u00a0Basic a:b==",
 		"DIGILEDGE_BILLERS=A1, B2, A1",
 		"DIGILEDGE_CIRCLES=A1:Kerala | Tamil Nadu, B2:Punjab",
 		"PINELABS_CLIENT_ID=id",

@@ -120,14 +120,14 @@ func parseBaseURL(text string) (string, error) {
 
 type header struct{ name, value string }
 
-var headerLine = regexp.MustCompile("^([\\w!#$%&'*+.^`|~-]+) *:\\s*(\\P{Cc}+)$")
+var headerLine = regexp.MustCompile("^([\\w!#$%&'*+.^`|~-]+)\\p{Zs}*:\\s*(\\P{Cc}+)$")
 
 func parseHeader(text string) (header, error) {
 	match := headerLine.FindStringSubmatch(text)
 	if match == nil {
 		return header{}, errors.New(`want "Name: value", such as "Authorization: Bearer abc"`)
 	}
-	return header{name: match[1], value: match[2]}, nil
+	return header{name: match[1], value: strings.TrimSpace(match[2])}, nil
 }
 
 // parseBillerID refuses the colon because that separates the parts of a plan's ID.
