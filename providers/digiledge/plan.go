@@ -1,0 +1,122 @@
+package digiledge
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"strings"
+	"time"
+
+	"plangraph/models"
+	"plangraph/providers/internal/wire"
+)
+
+const planIDField = "planId"
+
+// india has no daylight saving, so it needs no zone database.
+var india = time.FixedZone("IST", (5*60+30)*60)
+
+type planRow struct {
+	BillerID       wire.Text                 `json:"billerId"`
+	Description    wire.Text                 `json:"description"`
+	Category       wire.Text                 `json:"categoryType"`
+	Subcategories  wire.List[subcategory]    `json:"categorySubType"`
+	Amount         wire.Number               `json:"amountInRupees"`
+	AdditionalInfo wire.List[additionalInfo] `json:"additionalInfo"`
+	From           wire.Time                 `json:"effctvFrom"`
+	To             wire.Time                 `json:"effctvTo"`
+	Status         wire.Text                 `json:"status"`
+}
+
+type additionalInfo struct {
+	Tags wire.List[struct {
+		Name   wire.Text            `json:"name"`
+		Values wire.List[wire.Text] `json:"value"`
+	}] `json:"tags"`
+}
+
+// subcategory is a name, or an object that holds names.
+type subcategory struct {
+	Names wire.List[wire.Text] `json:"subType"`
+}
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (s *subcategory) UnmarshalJSON(data []byte) error {
+	if data[0] != '{' {
+		return s.Names.UnmarshalJSON(data)
+	}
+	type object subcategory
+	return json.Unmarshal(data, (*object)(s))
+}
+
+func (r planRow) listing(billerID, code string, listedIn []string) (models.Listing, error) {
+	if r.BillerID != "" && string(r.BillerID) != billerID {
+		return models.Listing{}, errors.New("the plan has another biller's ID")
+	}
+	amount, err := r.Amount.Money("INR")
+	if err != nil {
+		return models.Listing{}, err
+	}
+	tags, subcategories := r.tags(), r.subcategories()
+	terms := &models.BillerTerms{
+		BillerID:      billerID,
+		Category:      models.OptionalText(r.Category),
+		Subcategories: subcategories,
+		Circles:       circlesOf(listedIn, tags),
+		Validity:      validityOf(tags, subcategories),
+		Tags:          tags,
+	}
+	return models.Listing{
+		Kind:           models.KindBiller,
+		Name:           cmp.Or(nameOf(terms), code),
+		Description:    models.OptionalText(r.Description),
+		OperatorID:     models.OperatorID(models.Digiledge, billerID),
+		FaceValue:      amount,
+		IsEnabled:      wire.Fold(r.Status) == "active",
+		ProviderStatus: string(r.Status),
+		AvailableFrom:  r.From.DayStart(india),
+		AvailableUntil: r.To.DayEnd(india),
+		BillerTerms:    terms,
+	}, nil
+}
+
+func (r planRow) tags() []models.Attribute {
+	var tags []models.Attribute
+	for _, info := range r.AdditionalInfo {
+		for _, tag := range info.Tags {
+			if value := strings.Join(nonBlank(tag.Values), ", "); tag.Name != "" || value != "" {
+				tags = append(tags, models.Attribute{Name: string(tag.Name), Value: value})
+			}
+		}
+	}
+	return tags
+}
+
+func (r planRow) subcategories() []string {
+	var names []string
+	for _, subcategory := range r.Subcategories {
+		names = append(names, nonBlank(subcategory.Names)...)
+	}
+	return names
+}
+
+func nonBlank(texts []wire.Text) []string {
+	var kept []string
+	for _, text := range texts {
+		if text != "" {
+			kept = append(kept, string(text))
+		}
+	}
+	return kept
+}
+
+func nameOf(terms *models.BillerTerms) string {
+	switch {
+	case terms.Validity == nil:
+		return string(terms.Category)
+	case terms.Category == "":
+		return terms.Validity.Text
+	default:
+		return string(terms.Category) + " · " + terms.Validity.Text
+	}
+}

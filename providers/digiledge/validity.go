@@ -1,0 +1,135 @@
+package digiledge
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"plangraph/models"
+	"plangraph/providers/internal/wire"
+)
+
+const (
+	maxValidityBytes = 100
+	// maxValidityCount keeps even a count of years within 32 bits of days.
+	maxValidityCount = 1_000_000
+)
+
+// Names such as "OTT validity" are left out on purpose: they are about one benefit, not the plan.
+var validityTag = regexp.MustCompile(`^(plan|pack|package)?(validity|duration)(period)?$`)
+
+var (
+	// validityPhrase splits "valid for 84 + 14 days (two cycles)" into its sum and its remark.
+	validityPhrase = regexp.MustCompile(`^(?:valid for |up ?to )?([^()]+?)(?: validity| pack| plan)? ?(?:\((.*)\))?\.?$`)
+	// validityTerm matches "84", "28-day", "1 calendar month" and "28 days * 12 cycles".
+	validityTerm = regexp.MustCompile(`^(\d{1,6})[ -]?(?:calendar )?([a-z]*)(?: ?[*x×] ?(\d{1,3})(?: cycles?)?)?$`)
+)
+
+// period is a count of units. The unit is empty for a bare number.
+type period struct {
+	count int64
+	unit  models.ValidityUnit
+}
+
+// units has each word in the singular.
+var units = map[string]period{
+	"hour": {1, models.UnitHour}, "hr": {1, models.UnitHour},
+	"day": {1, models.UnitDay}, "d": {1, models.UnitDay},
+	"week": {7, models.UnitDay}, "wk": {7, models.UnitDay},
+	"month": {1, models.UnitMonth}, "mth": {1, models.UnitMonth},
+	"year": {1, models.UnitYear}, "yr": {1, models.UnitYear},
+}
+
+// namedPeriods lacks "daily", which billers use for an allowance.
+var namedPeriods = map[string]period{
+	"weekly":        {7, models.UnitDay},
+	"calendarmonth": {1, models.UnitMonth},
+	"monthly":       {1, models.UnitMonth},
+	"quarterly":     {3, models.UnitMonth},
+	"halfyearly":    {6, models.UnitMonth},
+	"yearly":        {1, models.UnitYear},
+	"annual":        {1, models.UnitYear},
+}
+
+// validityOf gives the first period that a validity tag, or else a subcategory, states.
+func validityOf(tags []models.Attribute, subcategories []string) *models.Validity {
+	var texts []string
+	for _, tag := range tags {
+		if validityTag.MatchString(wire.Fold(tag.Name)) {
+			texts = append(texts, tag.Value)
+		}
+	}
+	for _, text := range append(texts, subcategories...) {
+		if validity := parseValidity(text); validity != nil {
+			return validity
+		}
+	}
+	return nil
+}
+
+// parseValidity returns nil unless the whole text is a period: "2 GB/day" is none.
+func parseValidity(text string) *models.Validity {
+	if len(text) > maxValidityBytes {
+		return nil
+	}
+	plain := strings.Join(strings.Fields(strings.Map(models.ASCIIDigit, strings.ToLower(text))), " ")
+	phrase := validityPhrase.FindStringSubmatch(strings.ReplaceAll(plain, "(s)", "s"))
+	if phrase == nil {
+		return nil
+	}
+	total := parseSum(phrase[1])
+	if total.unit == "" { // "336 (28 days * 12 cycles)" has its unit in the remark, which must agree
+		if remark := parseSum(phrase[2]); remark.count == total.count {
+			total = remark
+		}
+	}
+	if total.unit == "" || total.count < 1 || total.count > maxValidityCount {
+		return nil
+	}
+	return &models.Validity{Count: int(total.count), Unit: total.unit, Text: text}
+}
+
+// parseSum returns the zero period for anything but terms joined by plus signs.
+func parseSum(text string) period {
+	var total period
+	var unit models.ValidityUnit
+	// From the right, since the 84 of "84 + 14 days" takes the unit that follows it.
+	for _, part := range slices.Backward(strings.Split(text, "+")) {
+		term, ok := parseTerm(strings.TrimSpace(part))
+		if !ok || term.count > maxValidityCount {
+			return period{}
+		}
+		unit = cmp.Or(term.unit, unit)
+		term.unit = unit
+		switch {
+		case total.count == 0 || total.unit == term.unit:
+			total = period{total.count + term.count, unit}
+		case total.unit == "" || total.count > maxValidityCount:
+			return period{}
+		default:
+			total = period{total.days() + term.days(), models.UnitDay}
+		}
+	}
+	return total
+}
+
+func parseTerm(text string) (period, bool) {
+	match := validityTerm.FindStringSubmatch(text)
+	if match == nil {
+		named, ok := namedPeriods[wire.Fold(text)]
+		return named, ok
+	}
+	count, _ := strconv.ParseInt(match[1], 10, 64)
+	times, _ := strconv.ParseInt(cmp.Or(match[3], "1"), 10, 64)
+	if match[2] == "" {
+		return period{count: count * times}, true
+	}
+	one, ok := units[strings.TrimSuffix(match[2], "s")]
+	return period{count * times * one.count, one.unit}, ok
+}
+
+func (p period) days() int64 {
+	return int64(models.Validity{Count: int(p.count), Unit: p.unit}.Days())
+}

@@ -1,0 +1,99 @@
+// Package batch sorts a scope's rows into valid listings and rejections.
+package batch
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+
+	"plangraph/models"
+	"plangraph/providers/internal/paging"
+	"plangraph/providers/internal/wire"
+)
+
+var (
+	errNoID     = errors.New("the row has no readable ID")
+	errConflict = errors.New("two different rows have this ID")
+)
+
+// Builder gathers one scope, in the order in which its plans first came.
+type Builder struct {
+	provider models.ProviderCode
+	scope    string
+	listings []models.Listing
+	// problems says, by position, why a listing is rejected.
+	problems  map[int]error
+	positions map[string]int
+}
+
+// NewBuilder starts the batch of a scope.
+func NewBuilder(provider models.ProviderCode, scope string) *Builder {
+	return &Builder{provider: provider, scope: scope, problems: map[int]error{}, positions: map[string]int{}}
+}
+
+// Visitor decodes each row as an R, and adds what convert makes of it.
+// The builder sets the listing's ID, Provider and Code.
+func Visitor[R any](b *Builder, convert func(row R, code string) (models.Listing, error)) paging.Visitor {
+	return func(code string, raw wire.Row) {
+		if code == "" {
+			b.push(models.Listing{}, errNoID)
+			return
+		}
+		var listing models.Listing
+		row, err := wire.DecodeRow[R](raw)
+		if err == nil {
+			listing, err = convert(row, code)
+		}
+		listing.ID, listing.Provider, listing.Code = models.PlanID(b.provider, b.scope, code), b.provider, code
+		if err == nil {
+			err = listing.Validate()
+		}
+		b.add(listing, err)
+	}
+}
+
+func (b *Builder) add(listing models.Listing, problem error) {
+	position, isRepeat := b.positions[listing.ID]
+	switch {
+	case !isRepeat:
+		b.positions[listing.ID] = len(b.listings)
+		b.push(listing, problem)
+	case b.problems[position] != nil:
+		// It stays rejected, for its first reason.
+	case problem != nil || !areEqual(b.listings[position], listing):
+		b.problems[position] = errConflict
+	}
+}
+
+func (b *Builder) push(listing models.Listing, problem error) {
+	if problem != nil {
+		b.problems[len(b.listings)] = problem
+		listing = models.Listing{ID: listing.ID} // the rest may be huge
+	}
+	b.listings = append(b.listings, listing)
+}
+
+// areEqual compares as change detection does.
+func areEqual(a, b models.Listing) bool {
+	first, firstErr := json.Marshal(a)
+	second, secondErr := json.Marshal(b)
+	return firstErr == nil && secondErr == nil && bytes.Equal(first, second)
+}
+
+// Finish returns the batch of a list that has been read. It calls describe once for each operator ID in use.
+func (b *Builder) Finish(list *paging.List, describe func(operatorID string) models.Operator) models.Batch {
+	batch := models.Batch{Incomplete: list.Incomplete()}
+	described := map[string]bool{"": true}
+	for position, listing := range b.listings {
+		if problem := b.problems[position]; problem != nil {
+			batch.Rejected = append(batch.Rejected, models.Rejection{PlanID: listing.ID, Reason: problem.Error()})
+			continue
+		}
+		batch.Listings = append(batch.Listings, listing)
+		if !described[listing.OperatorID] {
+			described[listing.OperatorID] = true
+			batch.Operators = append(batch.Operators, describe(listing.OperatorID))
+		}
+	}
+	return batch
+}

@@ -1,0 +1,90 @@
+package upstream
+
+import (
+	"cmp"
+	"encoding/base64"
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"plangraph/providers/internal/wire"
+)
+
+const (
+	maxLabelRunes   = 64
+	maxMessageRunes = 200
+)
+
+var (
+	anyNumber = regexp.MustCompile(`\pN+([.,]\pN+)*`)
+	fraction  = regexp.MustCompile(`\pN*[.,]\pN+`)
+	quotation = regexp.MustCompile(`\s*"(\\.|[^"\\])*"`)
+)
+
+// redactor makes a vendor's words fit for a log: short, on one line, and without credentials or costs.
+type redactor struct {
+	secrets *strings.Replacer
+}
+
+func newRedactor(token string, credentials []string) redactor {
+	secrets := spellings(token)
+	for _, credential := range credentials {
+		secrets = append(secrets, spellings(credential)...)
+	}
+	// Longest first, since one secret may begin another.
+	slices.SortFunc(secrets, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
+	var pairs []string
+	for _, secret := range secrets {
+		if secret != "" {
+			pairs = append(pairs, secret, "[redacted]")
+		}
+	}
+	return redactor{strings.NewReplacer(pairs...)}
+}
+
+// spellings lists the forms in which a vendor may echo a credential.
+func spellings(credential string) []string {
+	forms := []string{credential, url.QueryEscape(credential)}
+	if scheme, value, ok := strings.Cut(credential, " "); ok {
+		forms = append(forms, spellings(value)...)
+		if login, err := base64.StdEncoding.DecodeString(value); err == nil && strings.EqualFold(scheme, "Basic") {
+			_, password, _ := strings.Cut(string(login), ":")
+			forms = append(forms, password)
+		}
+	}
+	return forms
+}
+
+// label is for a code or a request ID, which needs its digits.
+func (r redactor) label(text wire.Loose) string {
+	return oneLine(fraction.ReplaceAllString(r.secrets.Replace(string(text)), "#"), maxLabelRunes)
+}
+
+// message is for prose, in which any number may be a cost.
+func (r redactor) message(text wire.Loose) string {
+	return oneLine(anyNumber.ReplaceAllString(r.secrets.Replace(string(text)), "#"), maxMessageRunes)
+}
+
+// reason is for our own words and those of net/http.
+func (r redactor) reason(text string) string {
+	return oneLine(r.secrets.Replace(text), maxMessageRunes)
+}
+
+// withoutQuotations drops the bytes that net/http quotes from a malformed reply.
+func withoutQuotations(text string) string { return quotation.ReplaceAllString(text, "") }
+
+func oneLine(text string, maxRunes int) string {
+	var line []rune
+	for _, r := range text {
+		if len(line) == maxRunes {
+			return string(line) + "…"
+		}
+		if !unicode.IsPrint(r) {
+			r = ' '
+		}
+		line = append(line, r)
+	}
+	return string(line)
+}
