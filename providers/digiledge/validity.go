@@ -14,7 +14,7 @@ import (
 const (
 	maxValidityBytes = 100
 	// maxValidityCount keeps even a count of years within 32 bits of days.
-	maxValidityCount = 1_000_000
+	maxValidityCount = 999_999
 )
 
 // Names such as "OTT validity" are left out on purpose: they are about one benefit, not the plan.
@@ -94,20 +94,17 @@ func parseValidity(text string) *models.Validity {
 // parseSum returns the zero period for anything but terms joined by plus signs.
 func parseSum(text string) period {
 	var total period
-	var unit models.ValidityUnit
+	unit := period{count: 1}
 	// From the right, since the 84 of "84 + 14 days" takes the unit that follows it.
-	for _, part := range slices.Backward(strings.Split(text, "+")) {
-		term, ok := parseTerm(strings.TrimSpace(part))
-		if !ok || term.count > maxValidityCount {
-			return period{}
-		}
-		unit = cmp.Or(term.unit, unit)
-		term.unit = unit
+	for i, part := range slices.Backward(strings.Split(text, "+")) {
+		count, ownUnit, ok := parseTerm(strings.TrimSpace(part))
+		unit = cmp.Or(ownUnit, unit)
+		term := period{count * unit.count, unit.unit}
 		switch {
-		case total.count == 0 || total.unit == term.unit:
-			total = period{total.count + term.count, unit}
-		case total.unit == "" || total.count > maxValidityCount:
+		case !ok, term.count+total.count > maxValidityCount, i > 0 && term.unit == "":
 			return period{}
+		case total.count == 0 || total.unit == term.unit:
+			total = period{total.count + term.count, term.unit}
 		default:
 			total = period{total.days() + term.days(), models.UnitDay}
 		}
@@ -115,19 +112,17 @@ func parseSum(text string) period {
 	return total
 }
 
-func parseTerm(text string) (period, bool) {
+// parseTerm reads "2 weeks" as 2 of 7 days. The unit of a bare number is the zero period.
+func parseTerm(text string) (count int64, unit period, ok bool) {
 	match := validityTerm.FindStringSubmatch(text)
 	if match == nil {
-		named, ok := namedPeriods[wire.Fold(text)]
-		return named, ok
+		unit, ok = namedPeriods[wire.Fold(text)]
+		return 1, unit, ok
 	}
-	count, _ := strconv.ParseInt(match[1], 10, 64)
+	count, _ = strconv.ParseInt(match[1], 10, 64)
 	times, _ := strconv.ParseInt(cmp.Or(match[3], "1"), 10, 64)
-	if match[2] == "" {
-		return period{count: count * times}, true
-	}
-	one, ok := units[strings.TrimSuffix(match[2], "s")]
-	return period{count * times * one.count, one.unit}, ok
+	unit, ok = units[strings.TrimSuffix(match[2], "s")]
+	return count * times, unit, ok || match[2] == ""
 }
 
 func (p period) days() int64 {
