@@ -1,0 +1,102 @@
+package pricing
+
+import (
+	"slices"
+	"sort"
+	"strings"
+	"time"
+
+	"plangraph/internal/fold"
+	"plangraph/models"
+)
+
+// Quote checks and prices one purchase of a plan, which is nil if there is no such plan.
+func Quote(plan *models.PlanRecord, input *models.QuoteInput, now time.Time) (*models.Quote, *models.UserError) {
+	if refusal := checkOnSale(plan, now); refusal != nil {
+		return nil, refusal
+	}
+	face, refusal := chooseAmount(plan, input)
+	if refusal != nil {
+		return nil, refusal
+	}
+	price := priceAt(plan, face).price
+	if input.Budget != nil && price.Amount().Cmp(*input.Budget) > 0 {
+		return nil, models.Refuse(models.OverBudget, "budget", "the price, %s, is over the budget", price)
+	}
+	msisdn, refusal := checkPhoneNumber(plan, input.PhoneNumber)
+	if refusal != nil {
+		return nil, refusal
+	}
+	if !isSoldIn(plan, input.Circle) {
+		return nil, models.Refuse(models.CircleMismatch, "circle", "this plan is sold only in %s", strings.Join(plan.Circles, ", "))
+	}
+	return &models.Quote{Plan: plan.Typed(), FaceValue: face, Price: price, MSISDN: msisdn, Breakdown: breakdownAt(plan, face)}, nil
+}
+
+func checkOnSale(plan *models.PlanRecord, now time.Time) *models.UserError {
+	if plan == nil {
+		return models.Refuse(models.NotFound, "planId", "there is no such plan")
+	}
+	if availability := plan.AvailabilityAt(now); availability != models.Available {
+		return models.Refuse(models.NotAvailable, "planId", "this plan is %s", availability)
+	}
+	if !plan.IsPriceable() {
+		return models.Refuse(models.NotPriceable, "planId", "menus and subscription plans cannot be quoted")
+	}
+	return nil
+}
+
+func chooseAmount(plan *models.PlanRecord, input *models.QuoteInput) (models.Money, *models.UserError) {
+	amount := input.Amount
+	if plan.Kind != models.KindDynamic {
+		if amount != nil && amount.Cmp(plan.FaceValue.Amount()) != 0 {
+			return models.Money{}, models.Refuse(models.AmountOutOfRange, "amount", "this plan's amount is %s", plan.FaceValue)
+		}
+		return *plan.FaceValue, nil
+	}
+
+	lowest, highest := wholeRange(plan)
+	switch {
+	case amount == nil && input.Budget == nil:
+		return models.Money{}, models.Refuse(models.AmountRequired, "amount", "this plan needs an amount or a budget")
+	case amount != nil && !amount.IsInteger():
+		return models.Money{}, models.Refuse(models.InvalidValue, "amount", "the amount must be in whole %s", plan.FaceValue.Currency)
+	case lowest > highest, amount != nil && (amount.Floor() < lowest || amount.Floor() > highest):
+		return models.Money{}, models.Refuse(models.AmountOutOfRange, "amount",
+			"the amount must be from %s to %s", plan.FaceValue, plan.MaxAmount)
+	case amount != nil:
+		return wholeAmount(plan, amount.Floor()), nil
+	default:
+		return largestWithin(plan, *input.Budget), nil
+	}
+}
+
+// largestWithin relies on prices never falling as the amount rises. If nothing fits, it returns the minimum.
+func largestWithin(plan *models.PlanRecord, budget models.Decimal) models.Money {
+	lowest, highest := wholeRange(plan)
+	affordableSteps := sort.Search(int(highest-lowest), func(i int) bool {
+		return priceAt(plan, wholeAmount(plan, lowest+int64(i)+1)).price.Amount().Cmp(budget) > 0
+	})
+	return wholeAmount(plan, lowest+int64(affordableSteps))
+}
+
+func checkPhoneNumber(plan *models.PlanRecord, typed string) (models.OptionalText, *models.UserError) {
+	if plan.Kind == models.KindBiller || strings.TrimSpace(typed) == "" {
+		return "", nil
+	}
+	number, ok := models.ParsePhoneNumber(typed)
+	if !ok {
+		return "", models.Refuse(models.InvalidPhoneNumber, "phoneNumber", "this is not an Algerian mobile number")
+	}
+	if plan.Network != "" && plan.Network != number.Network {
+		return "", models.Refuse(models.OperatorMismatch, "phoneNumber",
+			"the number is on %s, and this plan is for %s", number.Network, plan.Network)
+	}
+	return models.OptionalText(number.MSISDN), nil
+}
+
+func isSoldIn(plan *models.PlanRecord, circle string) bool {
+	wanted := fold.Key(circle)
+	return wanted == "" || plan.BillerTerms == nil || len(plan.Circles) == 0 ||
+		slices.ContainsFunc(plan.Circles, func(sold string) bool { return fold.Key(sold) == wanted })
+}

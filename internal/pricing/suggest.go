@@ -1,0 +1,60 @@
+package pricing
+
+import (
+	"slices"
+
+	"plangraph/models"
+)
+
+const maxSuggestions = 6
+
+// SuggestedAmounts returns up to six round amounts of a dynamic plan, with their prices.
+func SuggestedAmounts(plan *models.PlanRecord) []models.PricedAmount {
+	if plan.Kind != models.KindDynamic {
+		return nil
+	}
+	var suggestions []models.PricedAmount
+	for _, amount := range roundAmounts(wholeRange(plan)) {
+		face := wholeAmount(plan, amount)
+		suggestions = append(suggestions, models.PricedAmount{FaceValue: face, Price: priceAt(plan, face).price})
+	}
+	return suggestions
+}
+
+// SamePrices reports whether two versions of a plan show customers the same prices.
+func SamePrices(a, b *models.PlanRecord) bool {
+	return sameMoney(a.Price, b.Price) && sameMoney(a.MaxPrice, b.MaxPrice) &&
+		slices.Equal(SuggestedAmounts(a), SuggestedAmounts(b))
+}
+
+func sameMoney(a, b *models.Money) bool { return a == b || a != nil && b != nil && *a == *b }
+
+// roundAmounts follows banknotes (50, 100, 200, 500 …), or in a range too narrow for that, its roundest multiples.
+func roundAmounts(lowest, highest int64) []int64 {
+	var notes []int64
+	power := int64(1)
+	for ; power <= highest; power *= 10 {
+		for _, note := range [...]int64{power, 2 * power, 5 * power} {
+			if lowest <= note && note <= highest {
+				notes = append(notes, note)
+			}
+		}
+	}
+	for step := power; len(notes) < 2 && step > 0; step /= 10 {
+		notes = notes[:0]
+		for amount := roundUp(lowest, step); amount <= highest; amount += step {
+			notes = append(notes, amount)
+		}
+	}
+	return notes[:min(len(notes), maxSuggestions)]
+}
+
+// wholeRange is a dynamic plan's range in whole major units.
+func wholeRange(plan *models.PlanRecord) (lowest, highest int64) {
+	return plan.FaceValue.Amount().Ceil(), plan.MaxAmount.Amount().Floor()
+}
+
+func wholeAmount(plan *models.PlanRecord, amount int64) models.Money {
+	digits, _ := models.MinorDigits(plan.FaceValue.Currency)
+	return models.Money{Minor: models.NewDecimal(amount, digits).Floor(), Currency: plan.FaceValue.Currency}
+}
