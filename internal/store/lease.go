@@ -1,0 +1,156 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"plangraph/models"
+)
+
+// LeaseTerm is how long a provider stays reserved for a run whose server has died.
+const LeaseTerm = 15 * time.Second
+
+// SyncState is what all replicas know about a provider's syncs. A zero time means never.
+type SyncState struct {
+	LastStartedAt time.Time
+	// RetryAt is when to sync again if the schedule is not sooner.
+	RetryAt time.Time
+	// Failures counts the runs in a row that could not fetch everything.
+	Failures int
+	// RefusedAt is when the credentials with RefusedDigest were last turned down.
+	RefusedAt     time.Time
+	RefusedDigest string
+	// RunningID is the run that holds the lease, if any.
+	RunningID string
+}
+
+// Lease is one run's sole right to commit a provider's plans.
+type Lease struct {
+	store    *Store
+	provider models.ProviderCode
+	runID    int64
+}
+
+// SyncState reads the provider's state.
+func (s *Store) SyncState(ctx context.Context, provider models.ProviderCode) (SyncState, error) {
+	return s.syncState(s.reads.WithContext(ctx), provider)
+}
+
+func (s *Store) syncState(tx *gorm.DB, provider models.ProviderCode) (SyncState, error) {
+	var found struct {
+		Row   providerRow `gorm:"embedded"`
+		Clock int64
+	}
+	err := tx.Table("providers").Select("providers.*, "+s.clock+" AS clock").Where("code = ?", provider).Take(&found).Error
+	timeOf := func(micros *int64) time.Time { return valueOr(optionalTime(micros), time.Time{}) }
+	row := found.Row
+	state := SyncState{
+		LastStartedAt: timeOf(row.LastStartedAt), RetryAt: timeOf(row.RetryAt), Failures: row.Failures,
+		RefusedAt: timeOf(row.RefusedAt), RefusedDigest: row.RefusedDigest,
+	}
+	if row.LeaseRunID != 0 && found.Clock < row.LeaseExpiresAt {
+		state.RunningID = runID(row.LeaseRunID)
+	}
+	return state, err
+}
+
+// BeginRun takes the lease and records a new run, if no run is under way and wanted agrees to the
+// state as it is under the lock. Otherwise the lease is nil.
+func (s *Store) BeginRun(ctx context.Context, provider models.ProviderCode, wanted func(SyncState) bool) (*Lease, SyncState, error) {
+	var lease *Lease
+	var state SyncState
+	err := s.transact(ctx, func(tx *gorm.DB) (err error) {
+		if state, err = s.syncState(tx.Clauses(forUpdate), provider); err != nil || state.RunningID != "" || !wanted(state) {
+			return err
+		}
+		run := runRow{Provider: provider, Status: models.SyncRunning, StartedAt: s.now().UnixMicro()}
+		if err := tx.Create(&run).Error; err != nil {
+			return err
+		}
+		lease = &Lease{store: s, provider: provider, runID: run.ID}
+		return tx.Model(&providerRow{Code: provider}).Updates(map[string]any{
+			"lease_run_id": run.ID, "lease_expires_at": s.leaseExpiry(), "last_started_at": run.StartedAt,
+			"retry_at": run.StartedAt, // stays if the server dies, which makes the provider due again
+		}).Error
+	})
+	if err != nil {
+		return nil, state, err
+	}
+	if lease != nil {
+		s.ownRuns.Store(lease.runID, true)
+	}
+	return lease, state, nil
+}
+
+func (s *Store) leaseExpiry() clause.Expr { return gorm.Expr(s.clock+" + ?", LeaseTerm.Microseconds()) }
+
+// RunID names the lease's run.
+func (l *Lease) RunID() string { return runID(l.runID) }
+
+// Renew extends the lease by LeaseTerm, or fails with ErrLeaseLost.
+func (l *Lease) Renew(ctx context.Context) error { return l.renew(l.store.writes.WithContext(ctx)) }
+
+func (l *Lease) renew(tx *gorm.DB) error {
+	result := l.whileHeld(tx).Update("lease_expires_at", l.store.leaseExpiry())
+	if result.Error == nil && result.RowsAffected == 0 {
+		return ErrLeaseLost
+	}
+	return result.Error
+}
+
+func (l *Lease) whileHeld(tx *gorm.DB) *gorm.DB {
+	return tx.Model(&providerRow{}).Where("code = ? AND lease_run_id = ?", l.provider, l.runID)
+}
+
+func (l *Lease) renewAndCount(tx *gorm.DB, counts models.SyncCounts) error {
+	if err := l.renew(tx); err != nil || counts == (models.SyncCounts{}) {
+		return err
+	}
+	return tx.Exec(`UPDATE sync_runs SET added = added + ?, updated = updated + ?, withdrawn = withdrawn + ?,
+		held = held + ?, rejected = rejected + ? WHERE id = ?`,
+		counts.Added, counts.Updated, counts.Withdrawn, counts.Held, counts.Rejected, l.runID).Error
+}
+
+// Outcome is how a run ended, and what follows for the next.
+type Outcome struct {
+	Status   models.SyncStatus
+	Problems []models.SyncProblem
+	// IsComplete says that every scope was fetched whole and committed.
+	IsComplete bool
+	RetryAt    time.Time
+	Failures   int
+	// RefusedDigest is set if the provider turned the credentials down.
+	RefusedDigest string
+}
+
+// Finish records the outcome and frees the lease. A run that lost its lease records only its own end.
+func (l *Lease) Finish(ctx context.Context, outcome Outcome) error {
+	defer l.store.ownRuns.Delete(l.runID)
+	defer l.store.Refresh(ctx)
+	now := l.store.now().UnixMicro()
+	state := map[string]any{
+		"lease_run_id": 0, "failures": outcome.Failures, "retry_at": nil, "refused_at": nil, "refused_digest": outcome.RefusedDigest,
+	}
+	if outcome.IsComplete {
+		state["last_synced_at"] = now
+	}
+	if !outcome.RetryAt.IsZero() {
+		state["retry_at"] = outcome.RetryAt.UnixMicro()
+	}
+	if outcome.RefusedDigest != "" {
+		state["refused_at"] = now
+	}
+	return l.store.transact(ctx, func(tx *gorm.DB) error {
+		if err := l.whileHeld(tx).Updates(state).Error; err != nil {
+			return err
+		}
+		run := runRow{ID: l.runID, Status: outcome.Status, FinishedAt: &now, Problems: outcome.Problems}
+		if err := tx.Select("status", "finished_at", "problems").Updates(&run).Error; err != nil {
+			return err
+		}
+		return pruneRuns(tx, l.provider)
+	})
+}

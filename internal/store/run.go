@@ -1,0 +1,87 @@
+package store
+
+import (
+	"context"
+	"strconv"
+	"strings"
+
+	"gorm.io/gorm"
+
+	"plangraph/models"
+)
+
+const (
+	keptRuns    = 100
+	runIDPrefix = "run:"
+)
+
+type runRow struct {
+	ID         int64
+	Provider   models.ProviderCode
+	Status     models.SyncStatus
+	StartedAt  int64
+	FinishedAt *int64
+	Counts     models.SyncCounts    `gorm:"embedded"`
+	Problems   []models.SyncProblem `gorm:"serializer:json;not null"`
+}
+
+func (runRow) TableName() string { return "sync_runs" }
+
+func runID(number int64) string { return runIDPrefix + strconv.FormatInt(number, 10) }
+
+// SyncRuns returns the provider's latest runs, newest first.
+func (s *Store) SyncRuns(ctx context.Context, provider models.ProviderCode, limit int) ([]*models.SyncRun, error) {
+	return s.findRuns(ctx, conditions{}.with("provider = ?", provider), limit)
+}
+
+// SyncRun returns one run, or nil if it has been pruned.
+func (s *Store) SyncRun(ctx context.Context, id string) (*models.SyncRun, error) {
+	runs, err := s.findRuns(ctx, conditions{}.with("id = ?", strings.TrimPrefix(id, runIDPrefix)), 1)
+	if len(runs) == 0 {
+		return nil, err
+	}
+	return runs[0], nil
+}
+
+type leasedRun struct {
+	Row      runRow `gorm:"embedded"`
+	IsLeased bool
+}
+
+func (s *Store) findRuns(ctx context.Context, where conditions, limit int) ([]*models.SyncRun, error) {
+	var rows []leasedRun
+	err := s.reads.WithContext(ctx).Table("sync_runs").
+		Select("sync_runs.*, EXISTS (SELECT 1 FROM providers WHERE lease_run_id = sync_runs.id AND lease_expires_at > "+s.clock+") AS is_leased").
+		Where(where.String(), where.args...).Order("id DESC").Limit(limit).Find(&rows).Error
+	return mapSlice(rows, func(run leasedRun) *models.SyncRun {
+		// A long commit keeps SQLite from renewing any lease, but this process knows that its own runs are alive.
+		_, isOwn := s.ownRuns.Load(run.Row.ID)
+		run.IsLeased = run.IsLeased || isOwn
+		return run.model()
+	}), err
+}
+
+func (r leasedRun) model() *models.SyncRun {
+	run := &models.SyncRun{
+		ID: runID(r.Row.ID), Provider: r.Row.Provider, Status: r.Row.Status, SyncCounts: r.Row.Counts,
+		StartedAt: fromMicros(r.Row.StartedAt), FinishedAt: optionalTime(r.Row.FinishedAt), Problems: r.Row.Problems,
+	}
+	// A server that was killed cannot record its run's end. The lapsed lease tells it instead.
+	if run.Status == models.SyncRunning && !r.IsLeased {
+		run.Status = models.SyncFailed
+		if run.SyncCounts != (models.SyncCounts{}) {
+			run.Status = models.SyncPartial
+		}
+		run.Problems = []models.SyncProblem{{Message: "the server that ran this sync stopped answering before it finished"}}
+	}
+	return run
+}
+
+func pruneRuns(tx *gorm.DB, provider models.ProviderCode) error {
+	var oldestKept []int64
+	err := tx.Model(&runRow{}).Where("provider = ?", provider).Order("id DESC").Offset(keptRuns-1).Limit(1).Pluck("id", &oldestKept).Error
+	if err != nil || len(oldestKept) == 0 {
+		return err
+	}
+	return tx.Where("provider = ? AND id < ?", provider, oldestKept[0]).Delete(&runRow{}).Error
+}
