@@ -1,0 +1,104 @@
+// Package syncer copies providers' plans into the store: when to, under which lease, and what to make of failures.
+package syncer
+
+import (
+	"cmp"
+	"context"
+	"log/slog"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/robfig/cron/v3"
+
+	"plangraph/internal/store"
+	"plangraph/models"
+	"plangraph/providers"
+)
+
+// Options configure a Syncer.
+type Options struct {
+	// Schedule is nil if nothing syncs by itself.
+	Schedule cron.Schedule
+	// Tick is how often to look whether a sync is due, and how long a burst of hooks is gathered. Zero means a second.
+	Tick time.Duration
+	Now  func() time.Time
+	Log  *slog.Logger
+	// OnProgress, if set, is told how many of a run's scopes are done.
+	OnProgress func(provider models.ProviderCode, done, total int)
+}
+
+// Syncer is safe for concurrent use.
+type Syncer struct {
+	store   *store.Store
+	options Options
+	sources map[models.ProviderCode]*source
+
+	// life ends with Stop. Runs and live fetches depend on it, not on the request that asked for them.
+	life     context.Context
+	end      context.CancelFunc
+	spawning sync.Mutex
+	spawned  sync.WaitGroup
+}
+
+// source is a configured provider.
+type source struct {
+	providers.Provider
+	// nudged holds at most one wish for a sync.
+	nudged chan struct{}
+	live   liveFetches
+}
+
+// New returns a Syncer that does nothing until it is started or asked.
+func New(s *store.Store, configured []providers.Provider, options Options) *Syncer {
+	options.Tick = cmp.Or(options.Tick, time.Second)
+	syncer := &Syncer{store: s, options: options, sources: map[models.ProviderCode]*source{}}
+	syncer.life, syncer.end = context.WithCancel(context.Background())
+	for _, provider := range configured {
+		syncer.sources[provider.Code()] = &source{Provider: provider, nudged: make(chan struct{}, 1), live: newLiveFetches()}
+	}
+	return syncer
+}
+
+// Start follows the schedule and hooks, for each provider on its own.
+func (s *Syncer) Start() {
+	for _, src := range s.sources {
+		s.spawn(func(ctx context.Context) { s.tend(ctx, src) })
+	}
+}
+
+// Stop interrupts all runs and waits until they have recorded that.
+func (s *Syncer) Stop() {
+	s.spawning.Lock()
+	s.end()
+	s.spawning.Unlock()
+	s.spawned.Wait()
+}
+
+// spawn runs work in the background, or after Stop at once, with a context that has ended.
+func (s *Syncer) spawn(work func(context.Context)) {
+	s.spawning.Lock()
+	isStopped := s.life.Err() != nil
+	if !isStopped {
+		s.spawned.Go(func() { work(s.life) })
+	}
+	s.spawning.Unlock()
+	if isStopped {
+		work(s.life)
+	}
+}
+
+// Configured lists the providers that this server can sync.
+func (s *Syncer) Configured() []models.ProviderCode {
+	return slices.DeleteFunc(models.ProviderCodes(), func(code models.ProviderCode) bool { return s.sources[code] == nil })
+}
+
+// pause reports false if ctx ended first.
+func pause(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
+}
