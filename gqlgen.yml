@@ -1,0 +1,54 @@
+schema:
+  - graph/*.graphqls
+
+exec:
+  package: graph
+  layout: single-file
+  filename: graph/generated.go
+
+# No models and no resolver stubs are generated: every type binds to one in models/,
+# and resolvers/ is written by hand so that the four plan types can share code.
+autobind:
+  - plangraph/models
+
+omit_complexity: true
+omit_root_models: true
+omit_typed_input_unmarshalers: true
+omit_gqlgen_version_in_file_notice: true
+skip_mod_tidy: true
+skip_validation: true
+
+models:
+  Int:
+    model: plangraph/internal/scalar.Int
+  Decimal:
+    model: plangraph/internal/scalar.Decimal
+  DateTime:
+    model: plangraph/internal/scalar.DateTime
+  String:
+    model:
+      - github.com/99designs/gqlgen/graphql.String
+      - plangraph/internal/scalar.OptionalText
+  ID:
+    model: github.com/99designs/gqlgen/graphql.ID
+
+  DynamicPlan:
+    fields:
+      provider: { resolver: true }
+      minAmount: { fieldName: FaceValue }
+  FixedPlan:
+    fields:
+      provider: { resolver: true }
+  BillerPlan:
+    fields:
+      provider: { resolver: true }
+  SubscriptionPlan:
+    fields:
+      provider: { resolver: true }
+      merchantMetadata: { resolver: true }
+  Operator:
+    fields:
+      provider: { resolver: true }
+  SyncRun:
+    fields:
+      provider: { resolver: true }

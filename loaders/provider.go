@@ -1,0 +1,39 @@
+package loaders
+
+import (
+	"context"
+
+	"github.com/graph-gophers/dataloader/v7"
+
+	"plangraph/models"
+)
+
+// Provider gives a provider's state.
+func (s *Set) Provider(code models.ProviderCode) dataloader.Thunk[*models.Provider] {
+	id := models.ProviderID(code)
+	if provider, ok := s.store.KnownProvider(id); ok {
+		return ready(provider)
+	}
+	return s.providers.start(s.ctx, id, func(ctx context.Context, _ []string) (map[string]*models.Provider, error) {
+		return s.store.Providers(ctx)
+	})
+}
+
+type runsKey struct {
+	provider models.ProviderCode
+	limit    int
+}
+
+// SyncRuns gives a provider's latest runs.
+func (s *Set) SyncRuns(code models.ProviderCode, limit int) dataloader.Thunk[[]*models.SyncRun] {
+	return s.runs.start(s.ctx, runsKey{code, limit}, func(ctx context.Context, keys []runsKey) (map[runsKey][]*models.SyncRun, error) {
+		runs := make(map[runsKey][]*models.SyncRun, len(keys))
+		for _, key := range keys {
+			var err error
+			if runs[key], err = s.store.SyncRuns(ctx, key.provider, key.limit); err != nil {
+				return nil, err
+			}
+		}
+		return runs, nil
+	})
+}

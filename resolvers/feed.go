@@ -1,0 +1,16 @@
+package resolvers
+
+import (
+	"context"
+
+	"plangraph/models"
+)
+
+func (q query) PlanChanges(ctx context.Context, after *string, first int) (*models.PlanChangeFeed, error) {
+	ctx, _ = scope(ctx)
+	return q.store.PlanChanges(ctx, orZero(after), first)
+}
+
+func (s subscription) CatalogChanged(ctx context.Context) (<-chan *models.CatalogChange, error) {
+	return s.store.Changes(ctx), nil
+}

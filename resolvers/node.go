@@ -1,0 +1,20 @@
+package resolvers
+
+import (
+	"context"
+
+	"plangraph/internal/store"
+	"plangraph/loaders"
+	"plangraph/models"
+)
+
+func (query) Node(ctx context.Context, id string) (models.Node, error) {
+	return loaders.From(ctx).Node(id)()
+}
+
+func (query) Nodes(ctx context.Context, ids []string) ([]models.Node, error) {
+	if err := checkLength("ids", len(ids), store.MaxPageSize); err != nil {
+		return nil, err
+	}
+	return loaders.All(ids, loaders.From(ctx).Node)
+}

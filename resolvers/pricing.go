@@ -1,0 +1,61 @@
+package resolvers
+
+import (
+	"context"
+
+	"plangraph/graph"
+	"plangraph/loaders"
+	"plangraph/models"
+)
+
+func (q query) PriceRules(ctx context.Context, first int, after *string) (*models.PriceRuleConnection, error) {
+	ctx, _ = scope(ctx)
+	return q.store.PriceRulePage(ctx, first, orZero(after))
+}
+
+func (q query) PreviewPriceRule(ctx context.Context, input models.PriceRuleInput) (*models.PriceRulePayload, error) {
+	ctx, _ = scope(ctx)
+	return q.store.PreviewPriceRule(ctx, input)
+}
+
+func (m mutation) SetPriceRule(ctx context.Context, input models.PriceRuleInput) (*models.PriceRulePayload, error) {
+	ctx, _ = scope(ctx)
+	payload, err := m.store.SetPriceRule(ctx, input)
+	if err == nil && len(payload.Errors) == 0 {
+		m.logRuleChange(ctx, "setPriceRule", payload, changedTerms(payload.Previous, payload.Rule))
+	}
+	return payload, err
+}
+
+func (m mutation) DeletePriceRule(ctx context.Context, target string) (*models.PriceRulePayload, error) {
+	ctx, _ = scope(ctx)
+	payload, err := m.store.DeletePriceRule(ctx, target)
+	if err == nil && len(payload.Errors) == 0 {
+		m.logRuleChange(ctx, "deletePriceRule", payload, changedTerms(payload.Rule, nil))
+	}
+	return payload, err
+}
+
+func (m mutation) SetHidden(ctx context.Context, target string, hidden bool) (*models.SetHiddenPayload, error) {
+	set := loaders.From(ctx)
+	refusals, err := m.store.SetHidden(set.Context(), target, hidden)
+	if err != nil || len(refusals) > 0 {
+		return &models.SetHiddenPayload{Errors: refusals}, err
+	}
+	m.logChange(ctx, "setHidden", target, "hidden", hidden)
+	node, err := set.Node(target)()
+	return &models.SetHiddenPayload{Target: node}, err
+}
+
+type priceRule struct{}
+
+func (*root) PriceRule() graph.PriceRuleResolver { return priceRule{} }
+
+func (priceRule) Target(ctx context.Context, rule *models.PriceRule) (models.Node, error) {
+	node, err := loaders.From(ctx).Node(rule.TargetID)()
+	if node == nil && err == nil {
+		// Rules can be restored from a backup before the plans are back.
+		return nil, models.Errorf(models.CodeUnavailable, "%s has a rule, but has not been synced yet", rule.TargetID)
+	}
+	return node, err
+}

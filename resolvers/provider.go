@@ -1,0 +1,34 @@
+package resolvers
+
+import (
+	"context"
+
+	"plangraph/graph"
+	"plangraph/internal/store"
+	"plangraph/loaders"
+	"plangraph/models"
+)
+
+func (q query) Providers(ctx context.Context) ([]*models.Provider, error) {
+	set := loaders.From(ctx)
+	codes, err := q.store.ProvidersInUse(set.Context(), q.syncer.Configured())
+	if err != nil {
+		return nil, err
+	}
+	return loaders.All(codes, set.Provider)
+}
+
+type provider struct{}
+
+func (*root) Provider() graph.ProviderResolver { return provider{} }
+
+func (provider) IsStale(ctx context.Context, p *models.Provider) (bool, error) {
+	return p.IsStaleAt(loaders.From(ctx).View.Now), nil
+}
+
+func (provider) SyncRuns(ctx context.Context, p *models.Provider, first int) ([]*models.SyncRun, error) {
+	if err := store.CheckPageSize("first", first, 0); err != nil {
+		return nil, err
+	}
+	return loaders.From(ctx).SyncRuns(p.Code, first)()
+}
