@@ -1,0 +1,94 @@
+// Package engine runs GraphQL operations. Every transport goes through it, so all get the same limits, errors and loaders.
+package engine
+
+import (
+	"cmp"
+	"context"
+	"log/slog"
+	"time"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/99designs/gqlgen/graphql/executor"
+	"github.com/99designs/gqlgen/graphql/handler/extension"
+	"github.com/vektah/gqlparser/v2/ast"
+
+	"plangraph/internal/fastpath"
+	"plangraph/internal/metrics"
+	"plangraph/internal/store"
+	"plangraph/internal/syncer"
+	"plangraph/loaders"
+	"plangraph/resolvers"
+)
+
+const (
+	defaultPublicTimeout = 10 * time.Second
+	// AdminTimeout lets a rule reprice a provider with a million plans.
+	AdminTimeout = 10 * time.Minute
+)
+
+// Options configure an Engine.
+type Options struct {
+	Store   *store.Store
+	Syncer  *syncer.Syncer
+	Metrics *metrics.Metrics
+	Log     *slog.Logger
+	Now     func() time.Time
+	// PublicTimeout bounds an operation without an admin token. Zero means ten seconds.
+	PublicTimeout time.Duration
+	// WithoutFastPath leaves every field to gqlgen's own executor.
+	WithoutFastPath bool
+}
+
+// Engine implements [graphql.GraphExecutor].
+type Engine struct {
+	*executor.Executor
+	options   Options
+	documents documentCache
+	persisted extension.AutomaticPersistedQuery
+}
+
+// Caller is what a transport knows about the sender of an operation.
+type Caller struct {
+	IsAdmin bool
+	// TakesDeferred is set if the transport can deliver an answer in parts. Otherwise @defer is ignored.
+	TakesDeferred bool
+}
+
+type callerKey struct{}
+
+// WithCaller attaches the caller. Without one, an operation is the public's.
+func WithCaller(ctx context.Context, caller Caller) context.Context {
+	return context.WithValue(ctx, callerKey{}, caller)
+}
+
+func callerOf(ctx context.Context) Caller {
+	caller, _ := ctx.Value(callerKey{}).(Caller)
+	return caller
+}
+
+// New returns an Engine for the whole schema.
+func New(options Options) *Engine {
+	options.PublicTimeout = cmp.Or(options.PublicTimeout, defaultPublicTimeout)
+	e := &Engine{
+		Executor:  executor.New(resolvers.NewSchema(options.Store, options.Syncer, options.Log)),
+		options:   options,
+		documents: newDocumentCache(),
+		persisted: extension.AutomaticPersistedQuery{Cache: newPersistedQueries()},
+	}
+	e.SetQueryCache(e.documents)
+	e.SetErrorPresenter(e.present)
+	e.SetRecoverFunc(recovered)
+	e.Use(extension.Introspection{})
+	e.Use(gate{e})
+	e.AroundOperations(e.operate)
+	e.AroundRootFields(func(ctx context.Context, next graphql.RootResolver) graphql.Marshaler {
+		if graphql.GetOperationContext(ctx).Operation.Operation == ast.Mutation {
+			ctx = loaders.Renew(ctx)
+		}
+		return next(ctx)
+	})
+	if !options.WithoutFastPath {
+		e.AroundFields(fastpath.Intercept)
+	}
+	return e
+}

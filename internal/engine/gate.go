@@ -1,0 +1,67 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"unicode/utf8"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/vektah/gqlparser/v2/gqlerror"
+
+	"plangraph/internal/limits"
+	"plangraph/models"
+)
+
+// maxRequestErrors keeps a small invalid query from drawing a huge answer.
+const maxRequestErrors = 20
+
+// CreateOperationContext checks, parses and validates a request. All its errors have codes.
+func (e *Engine) CreateOperationContext(ctx context.Context, params *graphql.RawParams) (operation *graphql.OperationContext, errs gqlerror.List) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			operation, errs = &graphql.OperationContext{}, e.Refusal(ctx, recovered(ctx, cause))
+		}
+	}()
+	operation, errs = e.Executor.CreateOperationContext(ctx, params)
+	errs = errs[:min(len(errs), maxRequestErrors)]
+	for _, err := range errs {
+		if CodeOf(err) == "" {
+			err.Extensions = map[string]any{"code": string(models.CodeBadUserInput)}
+		}
+		e.options.Metrics.CountError(CodeOf(err))
+	}
+	return operation, errs
+}
+
+// gate is the gqlgen extension that applies the limits, before and after validation.
+type gate struct{ *Engine }
+
+func (gate) ExtensionName() string                   { return "gate" }
+func (gate) Validate(graphql.ExecutableSchema) error { return nil }
+
+func (g gate) MutateOperationParameters(ctx context.Context, params *graphql.RawParams) *gqlerror.Error {
+	if err := g.persisted.MutateOperationParameters(ctx, params); err != nil {
+		return err
+	}
+	if err := limits.CheckVariables(params.Variables); err != nil {
+		return withCode(err)
+	}
+	if _, hasPassed := g.documents.Get(ctx, params.Query); hasPassed {
+		return nil
+	}
+	if !utf8.ValidString(params.Query) {
+		return gqlerror.Errorf("the query is not valid UTF-8")
+	}
+	return withCode(limits.CheckDocument(params.Query))
+}
+
+func (gate) MutateOperationContext(_ context.Context, operation *graphql.OperationContext) *gqlerror.Error {
+	return withCode(limits.CheckCost(operation.Operation, operation.Variables))
+}
+
+func withCode(err error) *gqlerror.Error {
+	if coded, ok := errors.AsType[*models.Error](err); ok {
+		return &gqlerror.Error{Message: coded.Message, Extensions: map[string]any{"code": string(coded.Code)}}
+	}
+	return gqlerror.WrapIfUnwrapped(err)
+}

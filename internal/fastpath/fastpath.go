@@ -1,0 +1,70 @@
+// Package fastpath writes lists of plans without gqlgen's field-by-field executor, which spends a
+// goroutine on each plan and several allocations on each field.
+//
+// A selection is compiled into plain functions over the plan's struct. If any part of it is not
+// in this package's tables, such as an admin field or a nested page, gqlgen resolves the whole list.
+// Both ways give the same bytes.
+package fastpath
+
+import (
+	"context"
+	"io"
+	"sync"
+
+	"github.com/99designs/gqlgen/graphql"
+
+	"plangraph/loaders"
+	"plangraph/models"
+)
+
+// Intercept is a gqlgen field middleware. It runs the field's resolver as usual, and takes over only the writing.
+func Intercept(ctx context.Context, next graphql.Resolver) (any, error) {
+	result, err := next(ctx)
+	if err != nil {
+		return result, err
+	}
+	var fast graphql.Marshaler
+	switch items := result.(type) {
+	case []models.Plan:
+		fast = prepare(ctx, items, func(plan models.Plan) models.Plan { return plan }, anyPlan)
+	case []*models.PlanEdge:
+		fast = prepare(ctx, items, func(edge *models.PlanEdge) models.Plan { return edge.Node }, edgeType.compile)
+	case []models.PlanChange:
+		fast = prepare(ctx, items, func(change models.PlanChange) models.Plan { return change.Plan }, changeType.compile)
+	}
+	if fast != nil {
+		return fast, nil
+	}
+	return result, nil
+}
+
+// prepare returns nil if gqlgen has to write the list.
+func prepare[Item any](ctx context.Context, items []Item, planOf func(Item) models.Plan, item compiler[Item]) graphql.Marshaler {
+	set := loaders.From(ctx)
+	c := &compilation{operation: graphql.GetOperationContext(ctx)}
+	plans := make([]*models.PlanRecord, 0, len(items))
+	for _, it := range items {
+		if plan := planOf(it); plan != nil {
+			plans = append(plans, plan.Record())
+			c.noteKind(plan.Record().Kind)
+		}
+	}
+	write := listOf(item)(c, graphql.GetFieldContext(ctx).Field)
+	if c.isUncovered {
+		return nil
+	}
+	related, ok := loadRelated(set, c, plans)
+	if !ok {
+		return nil // gqlgen reports the error at each field that it concerns
+	}
+	return graphql.WriterFunc(func(w io.Writer) {
+		buffer := buffers.Get().(*[]byte)
+		defer buffers.Put(buffer)
+		out := &output{bytes: (*buffer)[:0], now: set.View.Now, related: related}
+		write(out, items)
+		_, _ = w.Write(out.bytes)
+		*buffer = out.bytes
+	})
+}
+
+var buffers = sync.Pool{New: func() any { return new([]byte) }}

@@ -1,0 +1,66 @@
+package httpapi
+
+import (
+	"crypto/sha256"
+	"crypto/subtle"
+	"net/http"
+	"strings"
+
+	"plangraph/models"
+)
+
+var errWrongToken = models.Errorf(models.CodeUnauthenticated, "the Authorization header holds no valid admin token")
+
+// secrets are compared as hashes, so that the time taken tells nothing of their length either.
+type secrets [][sha256.Size]byte
+
+func newSecrets(values ...string) secrets {
+	var s secrets
+	for _, value := range values {
+		if value != "" {
+			s = append(s, sha256.Sum256([]byte(value)))
+		}
+	}
+	return s
+}
+
+func (s secrets) include(given string) bool {
+	sum, matches := sha256.Sum256([]byte(given)), 0
+	for _, secret := range s {
+		matches |= subtle.ConstantTimeCompare(sum[:], secret[:])
+	}
+	return matches == 1
+}
+
+func bearerToken(authorization string) string {
+	scheme, token, _ := strings.Cut(strings.TrimSpace(authorization), " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		return ""
+	}
+	return strings.TrimSpace(token)
+}
+
+// authenticate fails for a wrong token. Serving the public's view instead would hide the mistake.
+func (s *Server) authenticate(authorization string) (isAdmin bool, err error) {
+	if authorization == "" {
+		return false, nil
+	}
+	if !s.admins.include(bearerToken(authorization)) {
+		return false, errWrongToken
+	}
+	return true, nil
+}
+
+func challenge(w http.ResponseWriter) { w.Header().Set("WWW-Authenticate", "Bearer") }
+
+func (s *Server) adminsOnly(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if isAdmin, _ := s.authenticate(r.Header.Get("Authorization")); !isAdmin {
+			challenge(w)
+			writeText(w, http.StatusUnauthorized, "this route needs an admin token\n")
+			return
+		}
+		w.Header().Set("Cache-Control", "no-store")
+		next.ServeHTTP(w, r)
+	})
+}

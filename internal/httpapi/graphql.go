@@ -1,0 +1,146 @@
+package httpapi
+
+import (
+	"context"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/vektah/gqlparser/v2/ast"
+	"github.com/vektah/gqlparser/v2/gqlerror"
+
+	"plangraph/internal/engine"
+	"plangraph/internal/store"
+)
+
+// WriteTimeout is how long a client may take over an answer.
+const WriteTimeout = time.Minute
+
+// exchange is one request to /graphql.
+type exchange struct {
+	*Server
+	w       *recorder
+	r       *http.Request
+	isAdmin bool
+	request request
+}
+
+func (s *Server) serveGraphQL(w http.ResponseWriter, r *http.Request) {
+	x := &exchange{Server: s, w: w.(*recorder), r: r, request: request{accepts: parseAccept(r.Header.Get("Accept"))}}
+	if refused := x.serve(); refused != nil {
+		x.send(&reply{status: refused.status, body: encodeErrors(s.Engine.Refusal(r.Context(), refused.err))})
+	}
+}
+
+func (x *exchange) send(answer *reply) { answer.send(x.w, x.r, x.request.accepts) }
+
+func (x *exchange) serve() (refused *refusal) {
+	if x.rates.refuses(x.w, x.r) {
+		return &refusal{http.StatusTooManyRequests, x.rates.exceeded()}
+	}
+	var err error
+	if x.isAdmin, err = x.authenticate(x.r.Header.Get("Authorization")); err != nil {
+		challenge(x.w)
+		return &refusal{http.StatusUnauthorized, err}
+	}
+	if strings.EqualFold(x.r.Header.Get("Upgrade"), "websocket") {
+		return x.serveWebsocket()
+	}
+	if x.request, refused = readRequest(x.w, x.r, x.request.accepts); refused != nil {
+		return refused
+	}
+
+	var head *store.Head // stays nil for a request that bypasses the cache
+	if x.cache != nil && !x.isAdmin && !x.request.accepts.eventStream {
+		head = x.Store.Head()
+	}
+	if head != nil {
+		if cached := x.cache.get(head, x.request); cached != nil {
+			x.Metrics.CacheHits.Inc()
+			x.w.isRoutine = true
+			x.send(cached)
+			return nil
+		}
+	}
+	return x.execute(head)
+}
+
+func (x *exchange) execute(head *store.Head) *refusal {
+	params, refused := x.request.decode()
+	if refused != nil {
+		return refused
+	}
+	// A request that registers a persisted query must reach the engine each time: the query may have been evicted.
+	if isPersisted(params) && params.Query != "" {
+		head = nil
+	}
+	accepts := x.request.accepts
+	ctx := engine.WithCaller(graphql.StartOperationTrace(x.r.Context()),
+		engine.Caller{IsAdmin: x.isAdmin, TakesDeferred: accepts.multipart && !accepts.eventStream})
+	operation, errs := x.Engine.CreateOperationContext(ctx, params)
+	if x.isAdmin {
+		x.allowWrite(engine.AdminTimeout + WriteTimeout)
+	}
+
+	switch {
+	case len(errs) == 0 && x.request.isGet && operation.Operation.Operation == ast.Mutation:
+		x.w.Header().Set("Allow", http.MethodPost)
+		return badRequest(http.StatusMethodNotAllowed, "send mutations by POST")
+	case accepts.eventStream:
+		return x.serveEvents(ctx, operation, errs)
+	case len(errs) > 0:
+		x.send(&reply{status: x.statusOfInvalid(errs), body: encodeErrors(errs)})
+	case operation.Operation.Operation == ast.Subscription:
+		return badRequest(http.StatusBadRequest, "subscribe over a websocket, or with Accept: text/event-stream")
+	case accepts.multipart && strings.Contains(operation.RawQuery, "defer"):
+		x.serveParts(ctx, operation)
+	default:
+		x.send(x.answer(ctx, operation, head))
+	}
+	return nil
+}
+
+// statusOfInvalid follows GraphQL over HTTP. An unknown persisted query is no fault: clients would stop using them after a 400.
+func (x *exchange) statusOfInvalid(errs gqlerror.List) int {
+	if x.request.accepts.graphQLResponse && engine.CodeOf(errs[0]) != "PERSISTED_QUERY_NOT_FOUND" {
+		return http.StatusBadRequest
+	}
+	return http.StatusOK
+}
+
+func (x *exchange) answer(ctx context.Context, operation *graphql.OperationContext, head *store.Head) *reply {
+	isShareable := !x.isAdmin && (head != nil || x.request.isGet) && engine.IsShareable(operation)
+	run := func(ctx context.Context) (answer *reply, isKeepable bool) {
+		responses, ctx := x.Engine.DispatchOperation(ctx, operation)
+		response := responses(ctx)
+		answer = &reply{status: http.StatusOK, body: encodeResponse(response)}
+		isKeepable = isShareable && len(response.Errors) == 0
+		if isKeepable && x.request.isGet {
+			answer.etag = etagOf(answer.body)
+		}
+		return answer, isKeepable
+	}
+	if head == nil || !isShareable {
+		answer, _ := run(ctx)
+		return answer
+	}
+	x.Metrics.CacheMisses.Inc()
+	// Others may be waiting for this execution, so it outlives a client that leaves.
+	return x.cache.fill(head, x.request, func() (*reply, bool) { return run(context.WithoutCancel(ctx)) })
+}
+
+func (x *exchange) allowWrite(within time.Duration) {
+	_ = http.NewResponseController(x.w).SetWriteDeadline(time.Now().Add(within))
+}
+
+// writeNow sends a piece of a streamed answer. A client that does not take it in time is dropped.
+func (x *exchange) writeNow(pieces ...[]byte) error {
+	x.allowWrite(x.streams.limits.Patience)
+	for _, piece := range pieces {
+		if _, err := x.w.Write(piece); err != nil {
+			return err
+		}
+	}
+	return http.NewResponseController(x.w).Flush()
+}

@@ -1,0 +1,46 @@
+package httpapi
+
+import (
+	"context"
+	"encoding/json"
+	"net/http"
+	"slices"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/vektah/gqlparser/v2/ast"
+	"github.com/vektah/gqlparser/v2/gqlerror"
+)
+
+// deferredResult always has a path, which gqlgen's own type would leave out if empty.
+type deferredResult struct {
+	Data   json.RawMessage `json:"data"`
+	Path   ast.Path        `json:"path"`
+	Label  string          `json:"label,omitempty"`
+	Errors gqlerror.List   `json:"errors,omitempty"`
+}
+
+// serveParts answers in two parts: what is not deferred, then all that is. gqlgen can finish an inner
+// fragment before the one around it, and a client that got them in that order would lose its fields.
+func (x *exchange) serveParts(ctx context.Context, operation *graphql.OperationContext) {
+	responses, ctx := x.Engine.DispatchOperation(ctx, operation)
+	first := responses(ctx)
+	if first.HasNext == nil {
+		x.send(&reply{status: http.StatusOK, body: encodeResponse(first)})
+		return
+	}
+	x.w.Header().Set("Content-Type", multipartType+`; boundary="-"; deferSpec=20220824`)
+	x.w.Header()["Cache-Control"] = noStore
+	partHeader, boundary := []byte("\r\nContent-Type: application/json; charset=utf-8\r\n\r\n"), []byte("\r\n---")
+	// Even if the client has left, the rest must be read: gqlgen's goroutines wait to hand it over.
+	_ = x.writeNow(boundary, partHeader, encodeResponse(first), boundary)
+
+	var rest struct {
+		Incremental []deferredResult `json:"incremental"`
+		HasNext     bool             `json:"hasNext"`
+	}
+	for response := responses(ctx); response != nil; response = responses(ctx) {
+		rest.Incremental = append(rest.Incremental, deferredResult{response.Data, response.Path, response.Label, response.Errors})
+	}
+	slices.SortStableFunc(rest.Incremental, func(a, b deferredResult) int { return len(a.Path) - len(b.Path) })
+	_ = x.writeNow(partHeader, mustMarshal(rest), boundary, []byte("--\r\n"))
+}

@@ -1,0 +1,91 @@
+// Package httpapi is plangraph's front door: routes, authentication, transports and caching.
+package httpapi
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"net/netip"
+	"time"
+
+	"github.com/klauspost/compress/gzhttp"
+	"github.com/rs/cors"
+
+	"plangraph/graph"
+	"plangraph/internal/engine"
+	"plangraph/internal/graphiql"
+	"plangraph/internal/metrics"
+	"plangraph/internal/store"
+	"plangraph/internal/syncer"
+)
+
+// Options configure a Server.
+type Options struct {
+	Engine  *engine.Engine
+	Store   *store.Store
+	Syncer  *syncer.Syncer
+	Metrics *metrics.Metrics
+	Log     *slog.Logger
+
+	AdminTokens    []string
+	WebhookSecret  string
+	CORSOrigins    []string
+	RateLimit      float64
+	TrustedProxies []netip.Prefix
+	CacheBytes     int
+	Streams        StreamLimits
+	// Shop, if set, is served at /shop.
+	Shop http.Handler
+}
+
+// Server is an [http.Handler] for all routes.
+type Server struct {
+	http.Handler
+	Options
+	admins, hookSenders secrets
+	cors                *cors.Cors
+	rates               *rateLimiter
+	cache               *responseCache
+	streams             *streams
+}
+
+// New returns a Server. Call CloseStreams when it is done.
+func New(options Options) *Server {
+	s := &Server{
+		Options:     options,
+		admins:      newSecrets(options.AdminTokens...),
+		hookSenders: newSecrets(options.WebhookSecret),
+		rates:       newRateLimiter(options.RateLimit, options.TrustedProxies),
+		cache:       newResponseCache(options.CacheBytes),
+		streams:     newStreams(options.Streams, options.Metrics.OpenStreams),
+		cors: cors.New(cors.Options{
+			AllowedOrigins: options.CORSOrigins,
+			AllowedMethods: []string{http.MethodGet, http.MethodHead, http.MethodPost},
+			AllowedHeaders: []string{"*"},
+			ExposedHeaders: []string{"ETag", "Retry-After", requestIDHeader},
+			MaxAge:         int((2 * time.Hour).Seconds()),
+		}),
+	}
+
+	routes := http.NewServeMux()
+	routes.Handle("/graphql", s.cors.Handler(http.HandlerFunc(s.serveGraphQL)))
+	routes.Handle("GET /schema.graphql", s.cors.Handler(gzhttp.GzipHandler(serveText(graph.SDL()))))
+	routes.Handle("GET /healthz", serveText("ok\n"))
+	routes.HandleFunc("GET /readyz", s.serveReadiness)
+	routes.Handle("GET /metrics", s.adminsOnly(options.Metrics.Handler()))
+	routes.HandleFunc("POST /hooks/{provider}", s.serveHook)
+	mount := func(handler http.Handler, patterns ...string) {
+		for _, pattern := range patterns {
+			routes.Handle(pattern, gzhttp.GzipHandler(handler))
+		}
+	}
+	mount(graphiql.Handler(), "GET /{$}", "GET /graphiql/")
+	if options.Shop != nil {
+		mount(options.Shop, "GET /shop", "GET /shop/")
+	}
+	s.Handler = s.observe(routes)
+	return s
+}
+
+// CloseStreams ends all subscriptions, which would otherwise keep a shutdown waiting, and waits for them or for ctx.
+func (s *Server) CloseStreams(ctx context.Context) { s.streams.closeAll(ctx) }

@@ -1,0 +1,173 @@
+package limits
+
+import (
+	"cmp"
+	"encoding/json"
+
+	"github.com/vektah/gqlparser/v2/ast"
+
+	"plangraph/models"
+)
+
+const (
+	defaultPageSize = 50
+	largestPageSize = 250
+	// typicalListSize stands for a list whose length no argument sets.
+	typicalListSize = 5
+
+	// What work in the database costs, where a value in the answer costs 1.
+	rootQueryCost     = 1_000
+	catalogScanCost   = 5_000
+	operatorFacetCost = 100
+)
+
+// longLists holds the types whose lists are longer than typical.
+var longLists = map[string]int{"PlanFacets": 100, "PriceRulePayload": 100, "__Schema": 80}
+
+// CheckCost estimates how many values a valid operation returns, and adds a price for the queries that it causes.
+func CheckCost(operation *ast.OperationDefinition, variables map[string]any) error {
+	e := &estimate{variables: variables, values: maxValues}
+	if cost := e.selections(operation.SelectionSet, page{}); e.err == nil && cost > maxCost {
+		return Exceeded("cost", maxCost)
+	}
+	return e.err
+}
+
+type estimate struct {
+	variables map[string]any
+	// values is how many more the arguments may hold. A variable counts each time it is used.
+	values int
+	err    error
+}
+
+// page is what a connection's field tells the fields inside it.
+type page struct {
+	size int
+	// isCatalog is set if counting it may read every plan.
+	isCatalog bool
+}
+
+// selections charges for the dearest type, because an object has only one.
+func (e *estimate) selections(set ast.SelectionSet, within page) int {
+	if len(set) == 0 {
+		return 0
+	}
+	byType := map[*ast.Definition]int{}
+	e.addByType(set, within, byType)
+	common, dearest := 0, 0
+	for definition, cost := range byType {
+		if definition.Kind == ast.Object {
+			dearest = max(dearest, cost)
+		} else {
+			common += cost
+		}
+	}
+	return min(common+dearest, maxCost+1) // keeps the products from overflowing
+}
+
+func (e *estimate) addByType(set ast.SelectionSet, within page, byType map[*ast.Definition]int) {
+	for _, selection := range set {
+		switch selection := selection.(type) {
+		case *ast.Field:
+			e.checkArguments(selection.Arguments, selection.Directives)
+			byType[selection.ObjectDefinition] += e.field(selection, within)
+		case *ast.InlineFragment:
+			e.checkArguments(nil, selection.Directives)
+			e.addByType(selection.SelectionSet, within, byType)
+		case *ast.FragmentSpread:
+			e.checkArguments(nil, selection.Directives)
+			e.addByType(selection.Definition.SelectionSet, within, byType)
+		}
+	}
+}
+
+func (e *estimate) field(field *ast.Field, within page) int {
+	parent := field.ObjectDefinition.Name
+	cost := 1
+	switch {
+	case field.Name == "__typename":
+	case parent == "PlanFacets" && !within.isCatalog:
+		cost = operatorFacetCost
+	case parent == "PlanFacets", field.Name == "totalCount" && within.isCatalog:
+		cost = catalogScanCost
+	case parent == "Query" && field.Definition.Arguments.ForName("first") != nil:
+		cost = rootQueryCost
+	}
+	if len(field.SelectionSet) == 0 {
+		return cost
+	}
+
+	inner, items := page{isCatalog: within.isCatalog && field.Name == "facets"}, 1
+	size, isSized := e.requestedSize(field)
+	switch isList := field.Definition.Type.Elem != nil; {
+	case isSized && !isList:
+		inner = page{size: size, isCatalog: parent == "Query" && field.Name == "plans"}
+	case isSized:
+		items = size
+	case isList && within.size > 0:
+		items = within.size
+	case isList:
+		items = max(longLists[parent], typicalListSize)
+	}
+	return cost + items*e.selections(field.SelectionSet, inner)
+}
+
+// requestedSize is at least 1. A size out of range also counts as 1, so that the resolver gets to say what is wrong with it.
+func (e *estimate) requestedSize(field *ast.Field) (size int, isSized bool) {
+	for _, name := range [...]string{"first", "last", "ids", "items"} {
+		definition := field.Definition.Arguments.ForName(name)
+		if definition == nil {
+			continue
+		}
+		isSized = true
+		var value any
+		if argument := field.Arguments.ForName(name); argument != nil {
+			value, _ = argument.Value.Value(e.variables)
+		}
+		if value == nil {
+			value, _ = definition.DefaultValue.Value(nil)
+		}
+		if value != nil {
+			size = max(size, sizeOf(value))
+		}
+	}
+	return cmp.Or(size, defaultPageSize), isSized
+}
+
+func sizeOf(value any) int {
+	var size int64
+	switch value := value.(type) {
+	case int64:
+		size = value
+	case json.Number:
+		size, _ = value.Int64()
+	case string: // gqlparser takes "250" for an Int
+		size, _ = json.Number(value).Int64()
+	case []any:
+		size = int64(len(value))
+	}
+	if size < 1 || size > largestPageSize {
+		return 1
+	}
+	return int(size)
+}
+
+func (e *estimate) checkArguments(arguments ast.ArgumentList, directives ast.DirectiveList) {
+	for _, directive := range directives {
+		e.checkArguments(directive.Arguments, nil)
+	}
+	for _, argument := range arguments {
+		value, err := argument.Value.Value(e.variables)
+		_, isGiven := e.variables[argument.Value.Raw]
+		switch {
+		case e.err != nil:
+		case err != nil:
+			e.err = models.Errorf(models.CodeBadUserInput, "%s holds a number that is too large", argument.Name)
+		case value == nil && isGiven && argument.Value.ExpectedType.NonNull:
+			// Validation allows a nullable variable here if there is a default. gqlgen would then read null as false or 0.
+			e.err = models.Errorf(models.CodeBadUserInput, "%s must not be null", argument.Name)
+		default:
+			e.err = checkValue(value, 0, &e.values)
+		}
+	}
+}

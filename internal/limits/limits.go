@@ -1,0 +1,25 @@
+// Package limits refuses GraphQL requests that would be expensive, before any real work is done on them.
+package limits
+
+import "plangraph/models"
+
+// docs/api.md lists these. They may rise between releases, but never fall.
+const (
+	MaxRequestBytes = 256 << 10
+
+	maxTokens      = 10_000
+	maxDepth       = 25
+	maxAliases     = 300
+	maxFragments   = 200
+	maxSelections  = 3_000
+	maxComparisons = 20_000
+	maxListItems   = 1_000
+	maxStringBytes = 4_096
+	maxValues      = 20_000
+	maxCost        = 250_000
+)
+
+// Exceeded returns the error for a limit.
+func Exceeded(limit string, value int) error {
+	return models.Errorf(models.CodeQueryTooComplex, "the request is over the %s limit of %d", limit, value)
+}

@@ -1,0 +1,76 @@
+package metrics
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+
+	"plangraph/internal/store"
+	"plangraph/models"
+)
+
+var (
+	databaseUp = prometheus.NewDesc("plangraph_database_up", "Whether the database answers.", nil, nil)
+	syncAge    = prometheus.NewDesc("plangraph_sync_age_seconds",
+		"Time since the provider was last fetched completely; +Inf if it never was.", []string{"provider"}, nil)
+	syncStatus = prometheus.NewDesc("plangraph_sync_last_status",
+		"1 for the status of the provider's last finished run.", []string{"provider", "status"}, nil)
+
+	finalStatuses = []models.SyncStatus{models.SyncSucceeded, models.SyncHeld, models.SyncPartial, models.SyncFailed}
+)
+
+// syncCollector reads the database, so every replica reports the same, whichever ran the sync.
+type syncCollector struct {
+	store     *store.Store
+	providers []models.ProviderCode
+	now       func() time.Time
+}
+
+func (c *syncCollector) Describe(out chan<- *prometheus.Desc) {
+	out <- databaseUp
+	out <- syncAge
+	out <- syncStatus
+}
+
+func (c *syncCollector) Collect(out chan<- prometheus.Metric) {
+	gauge := func(desc *prometheus.Desc, value float64, labels ...string) {
+		out <- prometheus.MustNewConstMetric(desc, prometheus.GaugeValue, value, labels...)
+	}
+	gauge(databaseUp, oneIf(c.store.IsReachable() && c.collectSyncs(gauge) == nil))
+}
+
+func (c *syncCollector) collectSyncs(gauge func(*prometheus.Desc, float64, ...string)) error {
+	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second)
+	defer cancel()
+	states, err := c.store.Providers(ctx)
+	if err != nil {
+		return err
+	}
+	for _, code := range c.providers {
+		age := math.Inf(1)
+		if at := states[models.ProviderID(code)].LastSyncedAt; at != nil {
+			age = c.now().Sub(*at).Seconds()
+		}
+		gauge(syncAge, age, code.Slug())
+
+		runs, err := c.store.SyncRuns(ctx, code, 2)
+		if err != nil {
+			return err
+		}
+		runs = slices.DeleteFunc(runs, func(run *models.SyncRun) bool { return run.Status == models.SyncRunning })
+		for _, status := range finalStatuses {
+			gauge(syncStatus, oneIf(len(runs) > 0 && runs[0].Status == status), code.Slug(), string(status))
+		}
+	}
+	return nil
+}
+
+func oneIf(condition bool) float64 {
+	if condition {
+		return 1
+	}
+	return 0
+}
