@@ -1,0 +1,123 @@
+// Package app puts plangraph's parts together. The commands and the tests both start from it.
+package app
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"net"
+	"net/http"
+	"sync"
+	"time"
+
+	"plangraph/internal/config"
+	"plangraph/internal/engine"
+	"plangraph/internal/httpapi"
+	"plangraph/internal/metrics"
+	"plangraph/internal/store"
+	"plangraph/internal/syncer"
+	"plangraph/models"
+	"plangraph/providers"
+)
+
+// drainTime fits into the 30 seconds that orchestrators allow after SIGTERM.
+const drainTime = 25 * time.Second
+
+// Options are the settings, and what does not come from settings.
+type Options struct {
+	Config    config.Config
+	Providers []providers.Provider
+	Log       *slog.Logger
+	Now       func() time.Time
+	IsDemo    bool
+	// Shop, if set, is served at /shop.
+	Shop http.Handler
+	// OnProgress, if set, follows syncs.
+	OnProgress func(provider models.ProviderCode, done, total int)
+	Tuning     Tuning
+}
+
+// Tuning lets tests shorten waits and look inside. Its zero value is what users get.
+type Tuning struct {
+	SyncTick        time.Duration
+	PublicTimeout   time.Duration
+	Streams         httpapi.StreamLimits
+	WithoutFastPath bool
+	OnRead          func(statement string)
+}
+
+// App is an open database with a syncer.
+type App struct {
+	Store   *store.Store
+	Syncer  *syncer.Syncer
+	options Options
+}
+
+// Open migrates the database. It asks no provider for anything.
+func Open(ctx context.Context, options Options) (*App, error) {
+	s, err := store.Open(ctx, store.Options{
+		Database: options.Config.Database, IsDemo: options.IsDemo, StaleAfter: options.Config.StaleAfter,
+		Now: options.Now, Log: options.Log, OnRead: options.Tuning.OnRead,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &App{Store: s, options: options, Syncer: syncer.New(s, options.Providers, syncer.Options{
+		Schedule: options.Config.SyncSchedule, Tick: options.Tuning.SyncTick,
+		Now: options.Now, Log: options.Log, OnProgress: options.OnProgress,
+	})}, nil
+}
+
+// Close interrupts any sync, and releases the database.
+func (a *App) Close() error {
+	a.Syncer.Stop()
+	return a.Store.Close()
+}
+
+// Serve syncs on schedule and answers requests until ctx ends. It then lets the requests under way finish.
+func (a *App) Serve(ctx context.Context, listener net.Listener) error {
+	api := a.newAPI()
+	server := &http.Server{
+		Handler:           api,
+		ErrorLog:          slog.NewLogLogger(a.options.Log.Handler(), slog.LevelWarn),
+		ReadHeaderTimeout: 10 * time.Second,
+		ReadTimeout:       30 * time.Second,
+		WriteTimeout:      httpapi.WriteTimeout,
+		IdleTimeout:       2 * time.Minute,
+	}
+	a.Syncer.Start()
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	a.options.Log.Info("listening", "address", listener.Addr().String(), "providers", a.Syncer.Configured())
+
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	a.options.Log.Info("shutting down")
+	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
+	defer cancel()
+	var streams sync.WaitGroup
+	defer streams.Wait()
+	streams.Go(func() { api.CloseStreams(draining) })
+	if err := server.Shutdown(draining); err != nil {
+		return errors.Join(err, server.Close())
+	}
+	return nil
+}
+
+func (a *App) newAPI() *httpapi.Server {
+	o, settings := a.options, a.options.Config
+	measures := metrics.New(a.Store, a.Syncer.Configured(), o.Now)
+	return httpapi.New(httpapi.Options{
+		Engine: engine.New(engine.Options{
+			Store: a.Store, Syncer: a.Syncer, Metrics: measures, Log: o.Log, Now: o.Now,
+			PublicTimeout: o.Tuning.PublicTimeout, WithoutFastPath: o.Tuning.WithoutFastPath,
+		}),
+		Store: a.Store, Syncer: a.Syncer, Metrics: measures, Log: o.Log,
+		AdminTokens: settings.AdminTokens, WebhookSecret: settings.WebhookSecret, CORSOrigins: settings.CORSOrigins,
+		RateLimit: settings.RateLimit, TrustedProxies: settings.TrustedProxies, CacheBytes: settings.ResponseCacheBytes,
+		Streams: o.Tuning.Streams, Shop: o.Shop,
+	})
+}

@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"path/filepath"
+
+	"plangraph/examples/storefront"
+	"plangraph/internal/app"
+	"plangraph/internal/demo"
+	"plangraph/models"
+)
+
+// serveDemo puts the built-in providers in the place of any real ones.
+func serveDemo(ctx context.Context, p Process, options app.Options, isThrowaway bool, listener net.Listener) error {
+	where := "the database in PLANGRAPH_DATABASE"
+	if isThrowaway {
+		folder, err := os.MkdirTemp("", "plangraph-demo-")
+		if err != nil {
+			return err
+		}
+		defer os.RemoveAll(folder)
+		options.Config.Database, where = filepath.Join(folder, defaultDatabase), "a throwaway database"
+	}
+	token := "the one in PLANGRAPH_ADMIN_TOKEN"
+	if len(options.Config.AdminTokens) == 0 {
+		token = rand.Text()
+		options.Config.AdminTokens = []string{token}
+	}
+
+	servers, err := demo.Start(demo.NewCatalog(demo.Options{Now: options.Now(), WithRetired: true}))
+	if err != nil {
+		return err
+	}
+	defer servers.Close()
+	options.Providers, options.IsDemo, options.Shop = servers.Providers(), true, storefront.Handler()
+	a, err := app.Open(ctx, options)
+	if err != nil {
+		return err
+	}
+	if err = stockDemo(ctx, a, servers, demo.NewCatalog(demo.Options{Now: options.Now()})); err == nil {
+		url := "http://" + localAddress(listener.Addr().String())
+		fmt.Fprintf(p.Stdout, "\nThis is the demo: invented plans in %s.\n\n  GraphiQL     %s/\n  Storefront   %[2]s/shop\n  Admin token  %s\n\n",
+			where, url, token)
+		err = a.Serve(ctx, listener)
+	}
+	return errors.Join(err, a.Close())
+}
+
+// stockDemo syncs a new database twice, so that the plans which the current catalog lacks show as withdrawn.
+func stockDemo(ctx context.Context, a *app.App, servers *demo.Servers, current *demo.Catalog) error {
+	stocked, err := a.Store.ProvidersInUse(ctx, nil)
+	if err != nil {
+		return err
+	}
+	if len(stocked) == 0 {
+		markup := models.PriceRuleInput{
+			Target: models.ProviderID(models.OneClickDz), Base: new(models.BaseCost), Percent: new(models.NewDecimal(5, 0)),
+		}
+		if _, err := a.Store.SetPriceRule(ctx, markup); err != nil {
+			return err
+		}
+		if _, err := syncAll(ctx, a, a.Syncer.Configured(), false); err != nil {
+			return err
+		}
+	}
+	servers.Replace(current)
+	_, err = syncAll(ctx, a, a.Syncer.Configured(), false)
+	return err
+}

@@ -1,0 +1,51 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+
+	"plangraph/internal/app"
+)
+
+// Serve runs the server.
+type Serve struct {
+	Demo bool `help:"Serve invented plans from built-in providers."`
+}
+
+// Run runs the command.
+func (c Serve) Run(ctx context.Context, p Process) error {
+	settings, err := p.settings()
+	if err != nil {
+		return err
+	}
+	// Before the database, so that a taken port is reported at once and changes nothing.
+	listener, err := net.Listen("tcp", settings.Addr)
+	if err != nil {
+		return fmt.Errorf("PLANGRAPH_ADDR: %w", err)
+	}
+	defer listener.Close()
+
+	options := p.appOptions(settings)
+	if c.Demo || settings.Database == "" && len(options.Providers) == 0 && settings.IsLoopback() {
+		return serveDemo(ctx, p, options, settings.Database == "", listener)
+	}
+	if len(options.Providers) == 0 {
+		options.Log.Warn("no provider is configured, so this server will not sync; for invented plans, run: plangraph serve --demo")
+	}
+	a, err := app.Open(ctx, options)
+	if err != nil {
+		return err
+	}
+	return errors.Join(a.Serve(ctx, listener), a.Close())
+}
+
+// localAddress is where this machine reaches a server that listens at address.
+func localAddress(address string) string {
+	host, port, _ := net.SplitHostPort(address)
+	if host == "" || net.ParseIP(host).IsUnspecified() {
+		host = "127.0.0.1"
+	}
+	return net.JoinHostPort(host, port)
+}

@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"slices"
+	"strings"
+	"sync"
+	"text/tabwriter"
+	"time"
+	"unicode"
+
+	"plangraph/internal/app"
+	"plangraph/internal/logging"
+	"plangraph/models"
+)
+
+// Sync syncs once.
+type Sync struct {
+	Providers      []string `arg:"" optional:"" name:"provider" help:"oneclickdz, digiledge or pinelabs. Without any, all that are configured."`
+	AcceptRemovals bool     `help:"Apply mass withdrawals that would otherwise be held."`
+}
+
+// ExitError ends the program with a status of its own.
+type ExitError struct {
+	Status  int
+	Message string
+}
+
+func (e ExitError) Error() string { return e.Message }
+
+// Run runs the command.
+func (c Sync) Run(ctx context.Context, p Process) error {
+	settings, err := p.settings()
+	if err != nil {
+		return err
+	}
+	options := p.appOptions(settings)
+	var configured []models.ProviderCode
+	for _, provider := range options.Providers {
+		configured = append(configured, provider.Code())
+	}
+	chosen, err := c.choose(configured)
+	if err != nil {
+		return err
+	}
+	options.Log = logging.New(p.Stderr, max(settings.LogLevel, slog.LevelWarn)) // the summary says the rest
+	options.OnProgress = progressTo(p.Stderr)
+	a, err := app.Open(ctx, options)
+	if err != nil {
+		return err
+	}
+	for _, code := range chosen {
+		fmt.Fprintf(p.Stderr, "%s: syncing\n", code.Slug())
+	}
+	runs, err := syncAll(ctx, a, chosen, c.AcceptRemovals)
+	printSummary(p.Stdout, runs)
+	if err := errors.Join(err, a.Close()); err != nil {
+		return err
+	}
+	return verdict(runs)
+}
+
+func (c Sync) choose(configured []models.ProviderCode) ([]models.ProviderCode, error) {
+	var chosen []models.ProviderCode
+	for _, name := range c.Providers {
+		switch code, isKnown := models.ProviderBySlug(strings.ToLower(name)); {
+		case !isKnown:
+			return nil, fmt.Errorf("%q is no provider; there are %s", name, strings.ToLower(fmt.Sprint(models.ProviderCodes())))
+		case !slices.Contains(configured, code):
+			return nil, fmt.Errorf("%s is not configured; its settings begin with %s_", code.Slug(), code)
+		case !slices.Contains(chosen, code):
+			chosen = append(chosen, code)
+		}
+	}
+	switch {
+	case len(chosen) > 0:
+		return chosen, nil
+	case len(configured) == 0:
+		return nil, errors.New("no provider is configured; set ONECLICKDZ_API_KEY, DIGILEDGE_BASE_URL or PINELABS_CLIENT_ID")
+	default:
+		return configured, nil
+	}
+}
+
+// syncAll runs the providers side by side, so that one that hangs holds up no other.
+func syncAll(ctx context.Context, a *app.App, codes []models.ProviderCode, acceptRemovals bool) ([]*models.SyncRun, error) {
+	runs, errs := make([]*models.SyncRun, len(codes)), make([]error, len(codes))
+	var syncs sync.WaitGroup
+	for i, code := range codes {
+		syncs.Go(func() { runs[i], errs[i] = a.Syncer.Sync(ctx, code, acceptRemovals) })
+	}
+	syncs.Wait()
+	return slices.DeleteFunc(runs, func(run *models.SyncRun) bool { return run == nil }), errors.Join(errs...)
+}
+
+// progressTo reports about every tenth of a provider's scopes.
+func progressTo(w io.Writer) func(models.ProviderCode, int, int) {
+	return func(provider models.ProviderCode, done, total int) {
+		if done == total || done%max(1, total/10) == 0 {
+			fmt.Fprintf(w, "%s: %d of %d scopes done\n", provider.Slug(), done, total)
+		}
+	}
+}
+
+func printSummary(w io.Writer, runs []*models.SyncRun) {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "PROVIDER\tSTATUS\tADDED\tUPDATED\tWITHDRAWN\tHELD\tREJECTED\tTIME")
+	for _, run := range runs {
+		took := cmp.Or(run.FinishedAt, new(time.Now())).Sub(run.StartedAt).Round(time.Millisecond)
+		fmt.Fprintf(table, "%s\t%s\t%d\t%d\t%d\t%d\t%d\t%s\n",
+			run.Provider.Slug(), run.Status, run.Added, run.Updated, run.Withdrawn, run.Held, run.Rejected, took)
+	}
+	table.Flush()
+	for _, run := range runs {
+		for _, problem := range run.Problems {
+			fmt.Fprintf(w, "%s: %s\n", printable(cmp.Or(string(problem.Subject), run.Provider.Slug())), printable(problem.Message))
+		}
+	}
+}
+
+// printable keeps a provider's text from steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+func verdict(runs []*models.SyncRun) error {
+	has := func(status models.SyncStatus) bool {
+		return slices.ContainsFunc(runs, func(run *models.SyncRun) bool { return run.Status == status })
+	}
+	switch {
+	case has(models.SyncFailed):
+		return ExitError{1, "a sync failed"}
+	case has(models.SyncPartial):
+		return ExitError{3, "a sync was partial"}
+	case has(models.SyncHeld):
+		return ExitError{3, "withdrawals are held; if they are right, run again with --accept-removals"}
+	default:
+		return nil
+	}
+}
