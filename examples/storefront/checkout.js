@@ -1,13 +1,13 @@
 // The dialog in which a customer chooses an amount and sees the quote. The server does all the arithmetic.
 
 import { getQuote } from "./api.js";
-import { $, debounce, el, latestOnly } from "./ui.js";
+import { $, debounce, el, latestOnly, nameLines } from "./ui.js";
 
 let plan, phone;
 
 export function openCheckout(chosenPlan, phoneNumber) {
   [plan, phone] = [chosenPlan, phoneNumber];
-  $("chosen").textContent = plan.name;
+  $("chosen").replaceChildren(...nameLines(plan.name));
   $("description").textContent = plan.description;
   $("choice").hidden = plan.kind !== "DYNAMIC";
   if (plan.kind === "DYNAMIC") {

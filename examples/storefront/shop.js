@@ -2,7 +2,7 @@
 
 import { findPlans, readPhoneNumber, watchCatalog } from "./api.js";
 import { openCheckout, refreshQuote } from "./checkout.js";
-import { $, debounce, el, latestOnly, redraw } from "./ui.js";
+import { $, debounce, el, latestOnly, nameLines, redraw } from "./ui.js";
 
 const kindLabels = { DYNAMIC: "Any amount", FIXED: "Packs", BILLER: "Bill plans", SUBSCRIPTION: "Subscriptions" };
 
@@ -69,7 +69,7 @@ function card(plan, phone) {
   return el("li", {},
     el("button", { id: plan.id, className: "card", onclick: () => openCheckout(plan, phone) },
       el("small", {}, el("bdi", {}, plan.operator?.name ?? "Subscription")),
-      el("bdi", { className: "name" }, plan.name),
+      el("span", { className: "name" }, ...nameLines(plan.name)),
       el("span", {},
         plan.kind === "DYNAMIC" && "from ",
         el("strong", { className: price === priceBefore ? "" : "changed" }, price),

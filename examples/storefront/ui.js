@@ -7,6 +7,9 @@ export function el(tag, properties, ...children) {
   return element;
 }
 
+/** Many names are in two languages, as in "Facture | فاتورة". Each gets a line, which runs in its own direction. */
+export const nameLines = (name) => name.split(" | ").map((part) => el("bdi", {}, part));
+
 /** Wraps an async task so that each call cancels the one before: a slow answer never replaces a newer one. */
 export function latestOnly(task, onError) {
   let controller;
