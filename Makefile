@@ -1,6 +1,9 @@
 VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 FUZZTIME ?= 30s
 
+# Nothing needs a C compiler, and with one setting all targets share their compiled packages.
+export CGO_ENABLED ?= 0
+
 GRAPHIQL := internal/graphiql
 CLIENTS  := internal/clienttest
 
@@ -13,7 +16,7 @@ run: build ## Start the demo
 	./plangraph serve --demo
 
 build: graphiql ## Build ./plangraph
-	CGO_ENABLED=0 go build -trimpath -ldflags "-X main.version=$(VERSION)" -o plangraph .
+	go build -ldflags "-X main.version=$(VERSION)" -o plangraph .
 
 test: ## Run the Go tests, also on MySQL if PLANGRAPH_TEST_MYSQL is set
 	go test ./...
