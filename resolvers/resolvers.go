@@ -17,6 +17,7 @@ import (
 // NewSchema returns the executable schema. Queries and mutations need [loaders.Attach] on their context.
 func NewSchema(s *store.Store, sy *syncer.Syncer, log *slog.Logger) graphql.ExecutableSchema {
 	return graph.NewExecutableSchema(graph.Config{
+		Schema:     graph.Schema(),
 		Resolvers:  &root{store: s, syncer: sy, log: log},
 		Directives: graph.DirectiveRoot{Admin: requireAdmin},
 	})

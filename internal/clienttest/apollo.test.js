@@ -63,10 +63,8 @@ async function readAllPages(client) {
 
 test("the documented possibleTypes are the schema's", async () => {
   for (const [name, documented] of Object.entries(possibleTypes)) {
-    const { __type } = await demo.query(`{ __type(name: "${name}") { possibleTypes { kind name } } }`);
-    // gqlgen also lists the interface Plan under Node.
-    const objects = __type.possibleTypes.filter(({ kind }) => kind === "OBJECT").map((type) => type.name);
-    assert.deepEqual(objects.toSorted(), documented.toSorted());
+    const { __type } = await demo.query(`{ __type(name: "${name}") { possibleTypes { name } } }`);
+    assert.deepEqual(__type.possibleTypes.map((type) => type.name).toSorted(), documented.toSorted());
   }
 });
 
