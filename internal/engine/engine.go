@@ -88,7 +88,7 @@ func New(options Options) *Engine {
 		return next(ctx)
 	})
 	if !options.WithoutFastPath {
-		e.AroundFields(fastpath.Intercept)
+		e.AroundFields(fastpath.Middleware(options.Metrics.CountPlanList))
 	}
 	return e
 }

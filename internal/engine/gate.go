@@ -55,8 +55,8 @@ func (g gate) MutateOperationParameters(ctx context.Context, params *graphql.Raw
 	return withCode(limits.CheckDocument(params.Query))
 }
 
-func (gate) MutateOperationContext(_ context.Context, operation *graphql.OperationContext) *gqlerror.Error {
-	return withCode(limits.CheckCost(operation.Operation, operation.Variables))
+func (gate) MutateOperationContext(ctx context.Context, operation *graphql.OperationContext) *gqlerror.Error {
+	return withCode(limits.CheckCost(operation.Operation, operation.Variables, callerOf(ctx).IsAdmin))
 }
 
 func withCode(err error) *gqlerror.Error {

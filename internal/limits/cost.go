@@ -19,22 +19,29 @@ const (
 	rootQueryCost     = 1_000
 	catalogScanCost   = 5_000
 	operatorFacetCost = 100
+	// An admin field gives the public an error and nothing below it.
+	fieldErrorCost = 10
 )
 
 // longLists holds the types whose lists are longer than typical.
 var longLists = map[string]int{"PlanFacets": 100, "PriceRulePayload": 100, "__Schema": 80}
 
 // CheckCost estimates how many values a valid operation returns, and adds a price for the queries that it causes.
-func CheckCost(operation *ast.OperationDefinition, variables map[string]any) error {
-	e := &estimate{variables: variables, values: maxValues}
-	if cost := e.selections(operation.SelectionSet, page{}); e.err == nil && cost > maxCost {
-		return Exceeded("cost", maxCost)
+func CheckCost(operation *ast.OperationDefinition, variables map[string]any, isAdmin bool) error {
+	e := &estimate{variables: variables, values: maxValues, isAdmin: isAdmin}
+	limit := maxCost
+	if isAdmin {
+		limit = maxAdminCost
+	}
+	if cost := e.selections(operation.SelectionSet, page{}); e.err == nil && cost > limit {
+		return Exceeded("cost", limit)
 	}
 	return e.err
 }
 
 type estimate struct {
 	variables map[string]any
+	isAdmin   bool
 	// values is how many more the arguments may hold. A variable counts each time it is used.
 	values int
 	err    error
@@ -62,7 +69,7 @@ func (e *estimate) selections(set ast.SelectionSet, within page) int {
 			common += cost
 		}
 	}
-	return min(common+dearest, maxCost+1) // keeps the products from overflowing
+	return min(common+dearest, maxAdminCost+1) // keeps the products from overflowing
 }
 
 func (e *estimate) addByType(set ast.SelectionSet, within page, byType map[*ast.Definition]int) {
@@ -86,6 +93,8 @@ func (e *estimate) field(field *ast.Field, within page) int {
 	cost := 1
 	switch {
 	case field.Name == "__typename":
+	case !e.isAdmin && field.Definition.Directives.ForName("admin") != nil:
+		return fieldErrorCost
 	case parent == "PlanFacets" && !within.isCatalog:
 		cost = operatorFacetCost
 	case parent == "PlanFacets", field.Name == "totalCount" && within.isCatalog:

@@ -17,6 +17,7 @@ const (
 	maxStringBytes = 4_096
 	maxValues      = 20_000
 	maxCost        = 250_000
+	maxAdminCost   = 10 * maxCost
 )
 
 // Exceeded returns the error for a limit.
