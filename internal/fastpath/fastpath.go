@@ -17,25 +17,31 @@ import (
 	"plangraph/models"
 )
 
-// Intercept is a gqlgen field middleware. It runs the field's resolver as usual, and takes over only the writing.
-func Intercept(ctx context.Context, next graphql.Resolver) (any, error) {
-	result, err := next(ctx)
-	if err != nil {
-		return result, err
-	}
-	var fast graphql.Marshaler
-	switch items := result.(type) {
-	case []models.Plan:
-		fast = prepare(ctx, items, func(plan models.Plan) models.Plan { return plan }, anyPlan)
-	case []*models.PlanEdge:
-		fast = prepare(ctx, items, func(edge *models.PlanEdge) models.Plan { return edge.Node }, edgeType.compile)
-	case []models.PlanChange:
-		fast = prepare(ctx, items, func(change models.PlanChange) models.Plan { return change.Plan }, changeType.compile)
-	}
-	if fast != nil {
+// Middleware runs each field's resolver as usual, and takes over only the writing.
+// It tells count of every list of plans, and whether it covered that list.
+func Middleware(count func(isCovered bool)) graphql.FieldMiddleware {
+	return func(ctx context.Context, next graphql.Resolver) (any, error) {
+		result, err := next(ctx)
+		if err != nil {
+			return result, err
+		}
+		var fast graphql.Marshaler
+		switch items := result.(type) {
+		case []models.Plan:
+			fast = prepare(ctx, items, func(plan models.Plan) models.Plan { return plan }, anyPlan)
+		case []*models.PlanEdge:
+			fast = prepare(ctx, items, func(edge *models.PlanEdge) models.Plan { return edge.Node }, edgeType.compile)
+		case []models.PlanChange:
+			fast = prepare(ctx, items, func(change models.PlanChange) models.Plan { return change.Plan }, changeType.compile)
+		default:
+			return result, nil
+		}
+		count(fast != nil)
+		if fast == nil {
+			return result, nil
+		}
 		return fast, nil
 	}
-	return result, nil
 }
 
 // prepare returns nil if gqlgen has to write the list.

@@ -21,6 +21,7 @@ type Metrics struct {
 	requests *prometheus.CounterVec
 	latency  *prometheus.HistogramVec
 	errors   *prometheus.CounterVec
+	lists    *prometheus.CounterVec
 
 	CacheHits, CacheMisses prometheus.Counter
 	OpenStreams            prometheus.Gauge
@@ -53,6 +54,9 @@ func New(s *store.Store, configured []models.ProviderCode, now func() time.Time)
 		errors: add.NewCounterVec(prometheus.CounterOpts{
 			Name: "plangraph_graphql_errors_total", Help: "GraphQL errors by code.",
 		}, []string{"code"}),
+		lists: add.NewCounterVec(prometheus.CounterOpts{
+			Name: "plangraph_plan_lists_total", Help: "Lists of plans written, by whether the fast path covered their selection.",
+		}, []string{"fast"}),
 		CacheHits:   cache.WithLabelValues("hit"),
 		CacheMisses: cache.WithLabelValues("miss"),
 		OpenStreams: add.NewGauge(prometheus.GaugeOpts{Name: "plangraph_open_streams", Help: "Open websockets and event streams."}),
@@ -76,3 +80,8 @@ func (m *Metrics) TimeRequest(route string, took time.Duration) {
 
 // CountError counts one GraphQL error.
 func (m *Metrics) CountError(code string) { m.errors.WithLabelValues(code).Inc() }
+
+// CountPlanList counts one list of plans in an answer.
+func (m *Metrics) CountPlanList(isFast bool) {
+	m.lists.WithLabelValues(strconv.FormatBool(isFast)).Inc()
+}

@@ -18,6 +18,8 @@ var (
 		"Time since the provider was last fetched completely; +Inf if it never was.", []string{"provider"}, nil)
 	syncStatus = prometheus.NewDesc("plangraph_sync_last_status",
 		"1 for the status of the provider's last finished run.", []string{"provider", "status"}, nil)
+	syncHeld = prometheus.NewDesc("plangraph_sync_held_plans",
+		"Withdrawals that the provider's last finished run held back. A PARTIAL run can hold some too.", []string{"provider"}, nil)
 
 	finalStatuses = []models.SyncStatus{models.SyncSucceeded, models.SyncHeld, models.SyncPartial, models.SyncFailed}
 )
@@ -33,6 +35,7 @@ func (c *syncCollector) Describe(out chan<- *prometheus.Desc) {
 	out <- databaseUp
 	out <- syncAge
 	out <- syncStatus
+	out <- syncHeld
 }
 
 func (c *syncCollector) Collect(out chan<- prometheus.Metric) {
@@ -60,9 +63,13 @@ func (c *syncCollector) collectSyncs(gauge func(*prometheus.Desc, float64, ...st
 		if err != nil {
 			return err
 		}
-		runs = slices.DeleteFunc(runs, func(run *models.SyncRun) bool { return run.Status == models.SyncRunning })
+		last := &models.SyncRun{}
+		if i := slices.IndexFunc(runs, func(run *models.SyncRun) bool { return run.Status != models.SyncRunning }); i >= 0 {
+			last = runs[i]
+		}
+		gauge(syncHeld, float64(last.Held), code.Slug())
 		for _, status := range finalStatuses {
-			gauge(syncStatus, oneIf(len(runs) > 0 && runs[0].Status == status), code.Slug(), string(status))
+			gauge(syncStatus, oneIf(last.Status == status), code.Slug(), string(status))
 		}
 	}
 	return nil

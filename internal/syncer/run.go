@@ -91,24 +91,28 @@ func (r *run) syncAll(ctx context.Context) {
 	fetches.SetLimit(scopesAtOnce)
 	for _, scope := range list.Scopes {
 		fetches.Go(func() error {
-			if ctx.Err() != nil || r.tally.isLockedOut() {
-				return nil
-			}
-			if batch, err := r.source.fetch(ctx, scope); err != nil {
-				r.tally.fail(scope.Key, err)
-			} else {
-				r.commit(ctx, scope.Key, &batch)
-			}
-			if r.options.OnProgress != nil {
-				r.options.OnProgress(r.source.Code(), r.tally.scopesDone(), len(list.Scopes))
-			}
-			return nil
+			r.syncScope(ctx, scope, len(list.Scopes))
+			return nil // one scope's failure is in the tally, and stops no other
 		})
 	}
 	_ = fetches.Wait()
 
 	if list.Incomplete == "" && ctx.Err() == nil && !r.tally.hasOnlyFailed() {
 		r.emptyVanished(ctx, list.Scopes)
+	}
+}
+
+func (r *run) syncScope(ctx context.Context, scope providers.Scope, total int) {
+	if ctx.Err() != nil || r.tally.isLockedOut() {
+		return
+	}
+	if batch, err := r.source.fetch(ctx, scope); err != nil {
+		r.tally.fail(scope.Key, err)
+	} else {
+		r.commit(ctx, scope.Key, &batch)
+	}
+	if r.options.OnProgress != nil {
+		r.options.OnProgress(r.source.Code(), r.tally.scopesDone(), total)
 	}
 }
 
