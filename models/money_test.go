@@ -1,0 +1,26 @@
+package models
+
+import "testing"
+
+func TestMoneyFormatted(t *testing.T) {
+	dinars, rupees := Money{100800, "DZD"}, Money{1234567800, "INR"}
+	for _, c := range []struct {
+		money        Money
+		locale, want string
+	}{
+		{dinars, "en", "DZD\u00a01,008.00"},
+		{dinars, "fr-DZ", "1\u202f008,00\u00a0DA"},
+		{dinars, "fr_dz", "1\u202f008,00\u00a0DA"},
+		{dinars, "fr-DZ-u-ca-gregory", "1\u202f008,00\u00a0DA"},
+		{dinars, "ar-DZ", "\u200f1.008,00\u00a0د.ج.\u200f"},
+		{rupees, "en-IN", "₹1,23,45,678.00"},
+		{rupees, "tlh", "₹12,345,678.00"},
+		{rupees, "<not a locale>", "₹12,345,678.00"},
+		{rupees, "", "₹12,345,678.00"},
+		{Money{500, "JPY"}, "en", "¥500"},
+	} {
+		if got := c.money.Formatted(c.locale); got != c.want {
+			t.Errorf("%s in %q is %q, not %q", c.money, c.locale, got, c.want)
+		}
+	}
+}
