@@ -1,0 +1,96 @@
+// Package load sends GraphQL requests to a local server, and times them.
+package load
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// Load is a list of requests that is sent in order, and then again from the start.
+type Load struct {
+	requests    [][]byte
+	connections int
+	// interval is the time between requests, or 0 to send each as soon as a connection is free.
+	interval time.Duration
+}
+
+// New returns a load that keeps every connection busy.
+func New(bodies [][]byte, connections int) Load {
+	requests := make([][]byte, len(bodies))
+	for i, body := range bodies {
+		requests[i] = frame(body)
+	}
+	return Load{requests: requests, connections: connections}
+}
+
+// AtRate returns the load at a fixed number of requests a second.
+func (l Load) AtRate(perSecond int) Load {
+	l.interval = time.Second / time.Duration(perSecond)
+	return l
+}
+
+// Run sends the load until the time is up or ctx ends, and waits for the requests in flight.
+func (l Load) Run(ctx context.Context, addr string, limit time.Duration) Result {
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+
+	var (
+		began   = time.Now()
+		sent    atomic.Int64
+		parts   = make([]Result, l.connections)
+		senders sync.WaitGroup
+	)
+	for i := range parts {
+		senders.Go(func() { parts[i] = l.send(ctx, addr, began, &sent) })
+	}
+	senders.Wait()
+
+	total := Result{Elapsed: time.Since(began)}
+	for _, part := range parts {
+		total.Latencies = append(total.Latencies, part.Latencies...)
+		total.Errors += part.Errors
+		total.FirstError = cmp.Or(total.FirstError, part.FirstError)
+	}
+	slices.Sort(total.Latencies)
+	return total
+}
+
+func (l Load) send(ctx context.Context, addr string, began time.Time, sent *atomic.Int64) Result {
+	c := conn{addr: addr}
+	defer c.close()
+	var result Result
+	for {
+		n := sent.Add(1) - 1
+		start := l.awaitTurn(ctx, began, n)
+		if n > 0 && ctx.Err() != nil {
+			return result
+		}
+		if err := c.exchange(l.requests[n%int64(len(l.requests))]); err != nil {
+			result.Errors++
+			result.FirstError = cmp.Or(result.FirstError, err)
+			continue
+		}
+		result.Latencies = append(result.Latencies, time.Since(start))
+	}
+}
+
+// awaitTurn returns the time from which request n counts. One that found no free connection counts
+// from when it was due, so that a stalled server cannot hide its queue.
+func (l Load) awaitTurn(ctx context.Context, began time.Time, n int64) time.Time {
+	if l.interval == 0 {
+		return time.Now()
+	}
+	due := began.Add(time.Duration(n) * l.interval)
+	if due.Before(time.Now()) {
+		return due
+	}
+	select {
+	case <-time.After(time.Until(due)):
+	case <-ctx.Done():
+	}
+	return time.Now()
+}
