@@ -22,7 +22,7 @@ var flexy = fields{
 	"min_amount": "70", "max_amount": "2500",
 }
 
-const pack = `{"code":"PACK","name":"Pack","operator":"Pixx","amount":150.5}`
+const pack = `{"code":"PACK","name":"Pack","operator":"PIXX","amount":150.5}`
 
 func replyOf(dynamic, fixed string) string {
 	return `{"success":true,"data":{"dynamicPlans":[` + dynamic + `],"fixedPlans":[` + fixed + `]}}`

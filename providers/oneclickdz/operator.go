@@ -19,6 +19,7 @@ var knownOperators = []operator{
 	{code: "GMobilis", network: models.Mobilis, isWholesale: true},
 	{code: "GDjezzy", network: models.Djezzy, isWholesale: true},
 	{code: "GOoredoo", network: models.Ooredoo, isWholesale: true},
+	{code: "Pixx"},
 }
 
 // operatorByCode gives a known operator its usual spelling, so that its ID and price rule outlast a change of case.

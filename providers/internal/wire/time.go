@@ -5,15 +5,18 @@ import (
 	"time"
 )
 
-// Day and month in digits before the year are left out: 03/04/2026 is in March or in April.
-var timeLayouts = []string{
-	"2006-1-2", time.RFC3339, "20060102", "2006/1/2", "2006.1.2",
-	"2006-01-02T15:04:05", "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05Z07",
-	"2006-01-02 15:04:05", "2006-01-02 15:04:05Z07:00", "2006-01-02 15:04:05Z0700", "2006-01-02 15:04:05Z07",
-	"2006-01-02T15:04", "2006-01-02T15:04Z07:00", "2006-01-02 15:04", "2006-01-02Z07:00",
-	"2006/1/2 15:04:05", "20060102T150405", "20060102T150405Z0700",
-	"2-Jan-2006", "2/Jan/2006", "2 Jan 2006", "2 January 2006", "Jan 2, 2006", "January 2, 2006",
-}
+var (
+	dateLayouts = []string{
+		"2006-1-2", "20060102", "2006/1/2", "2006.1.2", "2006-Jan-2",
+		"2-Jan-2006", "2-January-2006", "2/Jan/2006", "2 Jan 2006", "2 January 2006",
+		"Jan 2, 2006", "Jan 2 2006", "January 2, 2006", "January 2 2006",
+		"2/1/2006", "1/2/2006", "2-1-2006", "1-2-2006", "2.1.2006", "1.2.2006",
+	}
+	clockLayouts = []string{"", "T15:04:05", " 15:04:05", "T15:04", " 15:04", "T150405"}
+	zoneLayouts  = []string{"", "Z07:00", "Z0700", "Z07"}
+)
+
+const maxTimeBytes = 64
 
 // lastInstant is the latest time that JSON and SQL can hold.
 var lastInstant = time.Date(9999, time.December, 31, 23, 59, 59, 999_999_000, time.UTC)
@@ -28,13 +31,45 @@ type Time struct {
 // ParseTime reports false for text that is not a time. The first day of year 1,
 // which Go and .NET write for a time that is not set, is an absent one.
 func ParseTime(text string) (Time, bool) {
-	for _, layout := range timeLayouts {
-		if value, err := time.Parse(layout, text); err == nil {
-			return Time{value, strings.Contains(layout, "Z07")}, value.IsZero() || value.Year() >= 1000
+	for _, common := range []string{time.DateOnly, time.RFC3339} { // spares nearly all rows the search
+		if t, ok := parseAs(common, text); ok {
+			return t, t.isPlausible()
+		}
+	}
+	if len(text) > maxTimeBytes {
+		return Time{}, false
+	}
+	var found *Time
+	for _, date := range dateLayouts {
+		if t, ok := parseWithAnyClock(date, text); ok && found != nil && !t.value.Equal(found.value) {
+			return Time{}, false // 03/04/2026 is in March or in April
+		} else if ok {
+			found = &t
+		}
+	}
+	if found == nil {
+		return Time{}, false
+	}
+	return *found, found.isPlausible()
+}
+
+func parseWithAnyClock(dateLayout, text string) (Time, bool) {
+	for _, clock := range clockLayouts {
+		for _, zone := range zoneLayouts {
+			if t, ok := parseAs(dateLayout+clock+zone, text); ok {
+				return t, true
+			}
 		}
 	}
 	return Time{}, false
 }
+
+func parseAs(layout, text string) (Time, bool) {
+	value, err := time.Parse(layout, text)
+	return Time{value, strings.Contains(layout, "Z07")}, err == nil
+}
+
+func (t Time) isPlausible() bool { return t.value.IsZero() || t.value.Year() >= 1000 }
 
 // UnmarshalJSON implements [json.Unmarshaler].
 func (t *Time) UnmarshalJSON(data []byte) error {
