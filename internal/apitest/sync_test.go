@@ -4,6 +4,7 @@ import (
 	"io"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -204,5 +205,30 @@ func TestOldRunsArePruned(t *testing.T) {
 		}
 		kit.Equal(t, "runs", strings.Join(idsOf(runsOf(t, s, models.OneClickDz)), " "), strings.Join(newestFirst[:100], " "))
 		kit.Equal(t, "another provider's runs", len(runsOf(t, s, models.PineLabs)), 1)
+	})
+}
+
+func TestForbiddenBillers(t *testing.T) {
+	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
+		s, vendors := kit.StartWithVendors(t, db, kit.Setup{})
+		forbid := func(isForbidden func(i int) bool) {
+			for i := range 30 {
+				biller := "B" + strconv.Itoa(10+i)
+				vendors.List(biller, kit.BillerPlan(biller, "1", 10))
+				vendors.Fault(biller, func(http.ResponseWriter, *http.Request) { time.Sleep(50 * time.Millisecond) })
+				if isForbidden(i) {
+					vendors.Fault(biller, kit.Answer(http.StatusForbidden, ""))
+				}
+			}
+		}
+		// Refusals come back faster than plans, so all of these are in before the first success.
+		forbid(func(i int) bool { return i > 0 && i < 15 })
+		expectRun(t, s.Sync(t, models.Digiledge), `{"status": "PARTIAL", "added": 16}`)
+
+		forbid(func(int) bool { return true })
+		run := s.Sync(t, models.Digiledge)
+		expectRun(t, run, `{"status": "FAILED"}`)
+		kit.Contains(t, "the problems", run.Get("problems").Raw, "were not asked for")
+		kit.Equal(t, "requests for the last biller", vendors.Fetches("B39"), 1)
 	})
 }

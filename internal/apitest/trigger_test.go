@@ -171,3 +171,25 @@ func TestSyncProviderJoinsTheRunUnderWay(t *testing.T) {
 		kit.Equal(t, "runs", len(slices.Compact(idsOf(runs[:]))), 2)
 	})
 }
+
+func TestReplicasWithDifferentRefusedKeysTryOnceEach(t *testing.T) {
+	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
+		vendors := kit.NewVendors(t)
+		vendors.Fault(kit.TopUps, kit.Answer(http.StatusUnauthorized, ""))
+		kit.Start(t, db, kit.Setup{Env: append(vendors.Env(), daily, "ONECLICKDZ_API_KEY=the-old-key")})
+		s := kit.Start(t, db, kit.Setup{Env: append(vendors.Env(), daily, "ONECLICKDZ_API_KEY=a-mistyped-key")})
+		awaitRuns(t, s, models.OneClickDz, 2)
+	})
+}
+
+func TestAHookWaitsOutARefusal(t *testing.T) {
+	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
+		s, vendors := kit.StartWithVendors(t, db, kit.Setup{Env: []string{hooksOn}})
+		vendors.Fault(kit.TopUps, kit.Answer(http.StatusForbidden, ""))
+		s.Sync(t, models.OneClickDz)
+		s.Do(t, http.MethodPost, hookPath, "")
+		awaitRuns(t, s, models.OneClickDz, 1)
+		s.Clock.Advance(15 * time.Minute)
+		awaitRuns(t, s, models.OneClickDz, 2)
+	})
+}

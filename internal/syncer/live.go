@@ -21,28 +21,17 @@ type liveFetches struct {
 	mu      sync.Mutex
 	byScope map[string]*liveFetch
 	slots   chan struct{}
-	// refusedAt is kept here because a live check writes nothing.
-	refusedAt time.Time
 }
 
 func newLiveFetches() liveFetches {
 	return liveFetches{byScope: map[string]*liveFetch{}, slots: make(chan struct{}, scopesAtOnce)}
 }
 
-func (f *liveFetches) refusedSince(t time.Time) bool {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return f.refusedAt.After(t)
-}
-
 // forget drops what is older than the sync that just ended.
-func (f *liveFetches) forget(credentialsWork bool) {
+func (f *liveFetches) forget() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	clear(f.byScope)
-	if credentialsWork {
-		f.refusedAt = time.Time{}
-	}
 }
 
 // liveFetch is one scope as the provider listed it. Its other fields may be read once done is closed.
@@ -139,9 +128,7 @@ func (s *Syncer) fetchLive(ctx context.Context, src *source, scope string) (mode
 	}
 	batch, err := src.fetch(ctx, providers.Scope{Key: scope})
 	if errors.Is(err, providers.ErrRefused) {
-		src.live.mu.Lock()
-		src.live.refusedAt = s.options.Now()
-		src.live.mu.Unlock()
+		src.refusedAt.Store(new(s.options.Now()))
 	}
 	return batch, err
 }

@@ -75,7 +75,6 @@ func (s *Syncer) Request(ctx context.Context, code models.ProviderCode, acceptRe
 		})
 	}
 
-	defer s.store.Refresh(ctx)
 	giveUp := time.Now().Add(requestWait)
 	for wait := 2 * time.Millisecond; pause(ctx, wait); wait = min(2*wait, 100*time.Millisecond) {
 		id, isAwaited := state.RunningID, !acceptRemovals
@@ -83,8 +82,12 @@ func (s *Syncer) Request(ctx context.Context, code models.ProviderCode, acceptRe
 			id, isAwaited = *own, true
 		}
 		run, err := s.store.SyncRun(ctx, id)
-		if err != nil || run == nil || isAwaited && run.Status != models.SyncRunning || time.Now().After(giveUp) {
-			return &models.SyncProviderPayload{Run: run}, err
+		if err != nil {
+			return nil, err
+		}
+		if run == nil || isAwaited && run.Status != models.SyncRunning || time.Now().After(giveUp) {
+			s.store.Refresh(ctx) // the run may have been another replica's
+			return &models.SyncProviderPayload{Run: run}, nil
 		}
 	}
 	return nil, ctx.Err()

@@ -37,7 +37,12 @@ func (s *Syncer) run(parent context.Context, src *source, lease *store.Lease, be
 	r.syncAll(ctx)
 	stopRenewing()
 	outcome := r.tally.outcome(context.Cause(ctx), before.Failures, src.CredentialDigest(), s.options.Now())
-	src.live.forget(outcome.RefusedDigest == "" && outcome.Status != models.SyncFailed)
+	src.live.forget()
+	if outcome.RefusedDigest != "" {
+		src.refusedAt.Store(new(s.options.Now()))
+	} else if outcome.Status != models.SyncFailed {
+		src.refusedAt.Store(nil)
+	}
 
 	finishing, giveUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer giveUp()
@@ -89,7 +94,12 @@ func (r *run) syncAll(ctx context.Context) {
 
 	var fetches errgroup.Group
 	fetches.SetLimit(scopesAtOnce)
-	for _, scope := range list.Scopes {
+	for i, scope := range list.Scopes {
+		// Refusals come back faster than plans, so the fetches under way get their say first.
+		if r.tally.isOnlyRefused() && fetches.Wait() == nil && r.tally.isOnlyRefused() {
+			r.tally.noteIncomplete(fmt.Sprintf("%d more scopes were not asked for, after so many refusals", len(list.Scopes)-i))
+			break
+		}
 		fetches.Go(func() error {
 			r.syncScope(ctx, scope, len(list.Scopes))
 			return nil // one scope's failure is in the tally, and stops no other
@@ -103,7 +113,7 @@ func (r *run) syncAll(ctx context.Context) {
 }
 
 func (r *run) syncScope(ctx context.Context, scope providers.Scope, total int) {
-	if ctx.Err() != nil || r.tally.isLockedOut() {
+	if ctx.Err() != nil {
 		return
 	}
 	if batch, err := r.source.fetch(ctx, scope); err != nil {

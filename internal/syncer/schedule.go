@@ -57,7 +57,7 @@ func (s *Syncer) runIfWanted(ctx context.Context, src *source, isNudged bool) (s
 	// The plain read spares the database a lock on every tick.
 	state, err := s.store.SyncState(ctx, src.Code())
 	if err != nil || !isWanted(state) {
-		return isNudged && err != nil, err
+		return isNudged, err
 	}
 	select {
 	case <-src.nudged: // this run will serve every nudge so far
@@ -74,7 +74,7 @@ func (s *Syncer) runIfWanted(ctx context.Context, src *source, isNudged bool) (s
 
 func (s *Syncer) isDue(src *source, state store.SyncState) bool {
 	now := s.options.Now()
-	hasNewCredentials := state.RefusedDigest != "" && state.RefusedDigest != src.CredentialDigest()
+	hasNewCredentials := state.RefusedDigest != "" && state.RefusedDigest != src.CredentialDigest() && src.refusedAt.Load() == nil
 	return state.LastStartedAt.IsZero() || hasNewCredentials ||
 		!state.RetryAt.IsZero() && !now.Before(state.RetryAt) ||
 		!now.Before(s.options.Schedule.Next(state.LastStartedAt))
@@ -82,7 +82,8 @@ func (s *Syncer) isDue(src *source, state store.SyncState) bool {
 
 func (s *Syncer) wasJustRefused(src *source, state store.SyncState) bool {
 	since := s.options.Now().Add(-refusalPause)
-	return state.RefusedDigest == src.CredentialDigest() && state.RefusedAt.After(since) || src.live.refusedSince(since)
+	own := src.refusedAt.Load()
+	return own != nil && own.After(since) || state.RefusedDigest == src.CredentialDigest() && state.RefusedAt.After(since)
 }
 
 // backOff is the wait after so many failed runs in a row.

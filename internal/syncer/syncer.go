@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/robfig/cron/v3"
@@ -47,6 +48,9 @@ type source struct {
 	// nudged holds at most one wish for a sync.
 	nudged chan struct{}
 	live   liveFetches
+	// refusedAt is nil unless this process's last word from the provider was a refusal. The database
+	// knows only the latest refusal of any replica's run, and nothing of live checks.
+	refusedAt atomic.Pointer[time.Time]
 }
 
 // New returns a Syncer that does nothing until it is started or asked.

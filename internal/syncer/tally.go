@@ -16,8 +16,8 @@ import (
 
 const (
 	maxProblems = 100
-	// maxRefusals lets a run get past a biller or two that the account may not read.
-	maxRefusals = 3
+	// maxRefusals without a success mean wrong credentials, and not just some billers that the account may not read.
+	maxRefusals = 10
 )
 
 // tally gathers what a run's scopes came to.
@@ -89,7 +89,7 @@ func (t *tally) scopesDone() int {
 	return t.committed + t.failed
 }
 
-func (t *tally) isLockedOut() bool {
+func (t *tally) isOnlyRefused() bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return t.refusals >= maxRefusals && t.committed == 0
