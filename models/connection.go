@@ -1,5 +1,12 @@
 package models
 
+const (
+	// DefaultPageSize applies to plans if a query gives neither first nor last.
+	DefaultPageSize = 50
+	// MaxPageSize bounds every list that a client can ask for.
+	MaxPageSize = 250
+)
+
 // PageInfo says where a page stands in its list. The cursors are empty on an empty page.
 type PageInfo struct {
 	HasNextPage     bool

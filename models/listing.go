@@ -68,7 +68,7 @@ type Attribute struct {
 // What the database's columns hold, in bytes.
 const (
 	maxIDBytes      = 255
-	maxCircleBytes  = 1000
+	maxCircleBytes  = 900
 	maxListingBytes = 64 << 10
 )
 
@@ -87,7 +87,7 @@ func (l *Listing) Validate() error {
 	if l.BillerTerms != nil && len(strings.Join(l.Circles, ",")) > maxCircleBytes {
 		return fmt.Errorf("the circles are longer than %d bytes", maxCircleBytes)
 	}
-	if l.textBytes() > maxListingBytes {
+	if l.TextBytes() > maxListingBytes {
 		return fmt.Errorf("the text is longer than %d bytes", maxListingBytes)
 	}
 	if l.CostMultiplier != nil && !IsPlausibleCost(*l.CostMultiplier) {
@@ -122,7 +122,8 @@ func (l *Listing) validateAmounts() error {
 	return nil
 }
 
-func (l *Listing) textBytes() int {
+// TextBytes is the size of the provider's free text.
+func (l *Listing) TextBytes() int {
 	const perItem = 20 // its JSON punctuation
 	size := len(l.Name) + len(l.Description) + len(l.ProviderStatus)
 	var attributes []Attribute

@@ -49,6 +49,12 @@ func (m Money) Amount() Decimal {
 	return NewDecimal(m.Minor, -int32(digits))
 }
 
+// AppendAmount appends the text of [Money.Amount] without allocating.
+func (m Money) AppendAmount(text []byte) []byte {
+	amount := m.Amount()
+	return amount.value.Append(text, 'f')
+}
+
 // String gives, for example, "1008.00 DZD".
 func (m Money) String() string { return m.Amount().String() + " " + m.Currency }
 
@@ -69,6 +75,10 @@ func MoneyFormatter(locale string) func(Money) string {
 
 // plainLocale keeps language, script and region. The formatter would take an extension for a region.
 func plainLocale(locale string) string {
+	const longestLocale = 64 // parsing is slow, and a page can format thousands of amounts
+	if len(locale) > longestLocale {
+		return "en"
+	}
 	tag, err := language.Parse(locale)
 	if err != nil || tag.IsRoot() {
 		return "en"

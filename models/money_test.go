@@ -1,6 +1,9 @@
 package models
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestMoneyFormatted(t *testing.T) {
 	dinars, rupees := Money{100800, "DZD"}, Money{1234567800, "INR"}
@@ -16,6 +19,7 @@ func TestMoneyFormatted(t *testing.T) {
 		{rupees, "en-IN", "₹1,23,45,678.00"},
 		{rupees, "tlh", "₹12,345,678.00"},
 		{rupees, "<not a locale>", "₹12,345,678.00"},
+		{rupees, "en-IN-x" + strings.Repeat("-abc", 20), "₹12,345,678.00"},
 		{rupees, "", "₹12,345,678.00"},
 		{Money{500, "JPY"}, "en", "¥500"},
 	} {

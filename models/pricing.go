@@ -48,7 +48,7 @@ type PriceRuleConnection struct {
 // PriceRulePayload is what setting or deleting a rule does.
 type PriceRulePayload struct {
 	Rule *PriceRule
-	// Previous is the rule that the target had before.
+	// Previous is the rule that a new one replaces.
 	Previous     *PriceRule
 	Affected     int
 	RaisedToCost int

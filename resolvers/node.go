@@ -3,7 +3,6 @@ package resolvers
 import (
 	"context"
 
-	"plangraph/internal/store"
 	"plangraph/loaders"
 	"plangraph/models"
 )
@@ -13,7 +12,7 @@ func (query) Node(ctx context.Context, id string) (models.Node, error) {
 }
 
 func (query) Nodes(ctx context.Context, ids []string) ([]models.Node, error) {
-	if err := checkLength("ids", len(ids), store.MaxPageSize); err != nil {
+	if err := checkLength("ids", len(ids), models.MaxPageSize); err != nil {
 		return nil, err
 	}
 	return loaders.All(ids, loaders.From(ctx).Node)

@@ -69,3 +69,10 @@ func mergeAt(value any, path []gjson.Result, fields object) {
 	}
 	maps.Copy(value.(object), fields)
 }
+
+func TestNothingIsDeferredIntoAnAnswerWithoutData(t *testing.T) {
+	s := smallCatalog(t)
+	reply := s.With("Accept", "multipart/mixed").Post(t, `{ plans { ... @defer { totalCount } } bad: plans(first: 999) { totalCount } }`, nil)
+	kit.Contains(t, "Content-Type", reply.Header.Get("Content-Type"), "application/json")
+	kit.Equal(t, "answer", reply.At("[data,hasNext,errors.#]").Raw, "[null,1]")
+}

@@ -3,6 +3,7 @@ package apitest
 import (
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -47,6 +48,9 @@ func queriesOverALimit() []overLimit {
 		{"nested pages by variable", "cost", `query($n: Int!) { plans(last: $n) { nodes { operator { plans(first: $n) { ` + wide + ` } } } } }`, object{"n": 250}},
 		{"nested pages by text", "cost", `query($n: Int!) { plans(last: $n) { nodes { operator { plans(first: $n) { ` + wide + ` } } } } }`, object{"n": "250"}},
 		{"many counts", "cost", `{ ` + numbered(`a%[1]d: plans { totalCount }`, 50) + `}`, nil},
+		{"many pages", "cost", `{ ` + numbered(`a%[1]d: plans(first: 1) { nodes { id } }`, 60) + `}`, nil},
+		{"many nested counts", "cost", `{ operators { nodes { ` + numbered(`a%[1]d: plans(first: 0) { totalCount }`, 30) + `} } }`, nil},
+		{"long aliases", "cost", `{ plans(first: 250) { nodes { operator { plans { nodes { ` + strings.Repeat("a", 4000) + `: id } } } } } }`, nil},
 		{"a long list", "list length", byFilter, object{"f": object{"codes": make([]string, 1001)}}},
 		{"a long literal list", "list length", `{ plans(filter: {codes: [` + numbered(`"a"`, 1001) + `]}) { totalCount } }`, nil},
 		{"a long string", "string length", byFilter, object{"f": object{"search": strings.Repeat("a", 4097)}}},
@@ -110,4 +114,18 @@ func BenchmarkRefusal(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestTheLongestListsWork(t *testing.T) {
+	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
+		s, vendors := kit.StartWithVendors(t, db, kit.Setup{})
+		for i := range 20 {
+			vendors.List(fmt.Sprint("B", i), kit.BillerPlan(fmt.Sprint("B", i), "7", 10))
+		}
+		s.SyncAll(t)
+		texts := strings.Fields(numbered("%[1]d", 999))
+		filter := object{"codes": texts, "categories": append(texts, "Data"), "availability": slices.Repeat([]string{"AVAILABLE"}, 1000)}
+		got := s.Data(t, `query($f: PlanFilter) { plans(filter: $f) { totalCount } operators { nodes { plans(filter: $f) { nodes { id } } } } }`, object{"f": filter})
+		kit.Equal(t, "plans", got.Get("[plans.totalCount,operators.nodes.#.plans.nodes.0.id|#]").Raw, "[20,20]")
+	})
 }

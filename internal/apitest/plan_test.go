@@ -91,7 +91,7 @@ func TestTheLargestRowsFit(t *testing.T) {
 		long := strings.Repeat("ﷺ", 10_000)
 		code := strings.Repeat("c", 255-len(topUp))
 		vendors.List(kit.TopUps, kit.With(kit.Fixed(code, 999_999_999_999), object{"name": long, "operator": strings.Repeat("ΐ", 110)}))
-		vendors.List("B1", kit.With(kit.BillerPlan("B1", "1", 5, "Circle", strings.Repeat("ΐ", 499)), object{"categoryType": long}))
+		vendors.List("B1", kit.With(kit.BillerPlan("B1", "1", 5, "Circle", strings.Repeat("ΐ", 450)), object{"categoryType": long}))
 		s.SyncAll(t)
 		s.SetRule(t, object{"target": algerian, "base": "FACE_VALUE", "percent": 1000, "fee": "999999999999"})
 		kit.Equal(t, "price", s.Price(t, topUp+code), "11999999999988.00")

@@ -121,11 +121,11 @@ func TestThePublicCanReachNoSecret(t *testing.T) {
 	})
 }
 
-// This also covers a secret that would leak encoded, or as an order or a time.
+// This also covers a secret that would leak encoded, or as an order, a time or a revision.
 func TestChangingOnlySecretsChangesNoPublicAnswer(t *testing.T) {
 	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
 		s, vendors := kit.StartWithVendors(t, db, kit.Setup{})
-		moving := regexp.MustCompile(`(lastSyncedAt|PlanChangeFeed_cursor)":"[^"]*"`)
+		moving := regexp.MustCompile(`lastSyncedAt":"[^"]*"`)
 		answers := func(cost, merchant, assumed string) []string {
 			s.Clock.Advance(time.Minute)
 			listSecretCatalog(vendors, cost, merchant)

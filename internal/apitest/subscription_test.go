@@ -97,3 +97,11 @@ func TestWebsocketsFollowTheAllowedOrigins(t *testing.T) {
 	expectError(t, foreign.Do(t, http.MethodGet, "/graphql", ""), "BAD_USER_INPUT", "PLANGRAPH_CORS_ORIGINS")
 	expectError(t, upgrade.With("Sec-WebSocket-Protocol", "graphql-ws").Do(t, http.MethodGet, "/graphql", ""), "BAD_USER_INPUT", "graphql-transport-ws")
 }
+
+func TestASubscriptionHasOneField(t *testing.T) {
+	t.Parallel()
+	socket := kit.Start(t, kit.SQLite(t), kit.Setup{}).Connect(t, nil)
+	for _, fields := range []string{`a: catalogChanged { revision } b: catalogChanged { revision }`, `catalogChanged @skip(if: true) { revision }`} {
+		expectError(t, socket.Run(t, "subscription { "+fields+" }", nil), "BAD_USER_INPUT", "exactly one field")
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/99designs/gqlgen/graphql"
+	"github.com/vektah/gqlparser/v2/ast"
 	"github.com/vektah/gqlparser/v2/gqlerror"
 
 	"plangraph/internal/limits"
@@ -56,7 +57,14 @@ func (g gate) MutateOperationParameters(ctx context.Context, params *graphql.Raw
 }
 
 func (gate) MutateOperationContext(ctx context.Context, operation *graphql.OperationContext) *gqlerror.Error {
-	return withCode(limits.CheckCost(operation.Operation, operation.Variables, callerOf(ctx).IsAdmin))
+	if err := limits.CheckCost(operation.Operation, operation.Variables, callerOf(ctx).IsAdmin); err != nil {
+		return withCode(err)
+	}
+	// Validation counts neither aliases nor @skip, and gqlgen would report the rest as the server's fault.
+	if op := operation.Operation; op.Operation == ast.Subscription && len(graphql.CollectFields(operation, op.SelectionSet, nil)) != 1 {
+		return gqlerror.Errorf("a subscription selects exactly one field")
+	}
+	return nil
 }
 
 func withCode(err error) *gqlerror.Error {

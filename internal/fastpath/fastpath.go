@@ -65,12 +65,15 @@ func prepare[Item any](ctx context.Context, items []Item, planOf func(Item) mode
 	}
 	return graphql.WriterFunc(func(w io.Writer) {
 		buffer := buffers.Get().(*[]byte)
-		defer buffers.Put(buffer)
 		out := &output{bytes: (*buffer)[:0], now: set.View.Now, related: related}
 		write(out, items)
 		_, _ = w.Write(out.bytes)
-		*buffer = out.bytes
+		if *buffer = out.bytes; cap(out.bytes) <= maxPooledBytes {
+			buffers.Put(buffer)
+		}
 	})
 }
+
+const maxPooledBytes = 1 << 20
 
 var buffers = sync.Pool{New: func() any { return new([]byte) }}

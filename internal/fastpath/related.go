@@ -1,9 +1,6 @@
 package fastpath
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/graph-gophers/dataloader/v7"
 
 	"plangraph/loaders"
@@ -17,37 +14,36 @@ type related struct {
 }
 
 func loadRelated(set *loaders.Set, c *compilation, plans []*models.PlanRecord) (related, bool) {
-	var operatorIDs []string
-	var providerCodes []models.ProviderCode
+	operators, providers := loads[string, *models.Operator]{}, loads[models.ProviderCode, *models.Provider]{}
 	for _, plan := range plans {
 		if c.needsOperators {
-			operatorIDs = append(operatorIDs, plan.OperatorID)
+			operators.start(plan.OperatorID, set.Operator)
 		}
 		if c.needsProviders {
-			providerCodes = append(providerCodes, plan.Provider)
+			providers.start(plan.Provider, set.Provider)
 		}
 	}
-	awaitOperators, awaitProviders := startAll(operatorIDs, set.Operator), startAll(providerCodes, set.Provider)
-	operators, hasOperators := awaitOperators()
-	providers, hasProviders := awaitProviders()
-	return related{operators, providers}, hasOperators && hasProviders && !slices.Contains(slices.Collect(maps.Values(providers)), nil)
+	var r related
+	var operatorsErr, providersErr error
+	r.operators, operatorsErr = operators.await()
+	r.providers, providersErr = providers.await()
+	return r, operatorsErr == nil && providersErr == nil
 }
 
-func startAll[K comparable, V any](keys []K, start func(K) dataloader.Thunk[V]) func() (map[K]V, bool) {
-	thunks := map[K]dataloader.Thunk[V]{}
-	for _, key := range keys {
-		if thunks[key] == nil {
-			thunks[key] = start(key)
+type loads[K comparable, V any] map[K]dataloader.Thunk[V]
+
+func (l loads[K, V]) start(key K, load func(K) dataloader.Thunk[V]) {
+	if l[key] == nil {
+		l[key] = load(key)
+	}
+}
+
+func (l loads[K, V]) await() (values map[K]V, err error) {
+	values = make(map[K]V, len(l))
+	for key, thunk := range l {
+		if values[key], err = thunk(); err != nil {
+			break
 		}
 	}
-	return func() (map[K]V, bool) {
-		values := make(map[K]V, len(thunks))
-		for key, thunk := range thunks {
-			var err error
-			if values[key], err = thunk(); err != nil {
-				return nil, false
-			}
-		}
-		return values, true
-	}
+	return values, err
 }

@@ -19,7 +19,7 @@ var changeType = object[models.PlanChange]{[]string{"PlanChange"}, fields[models
 }}
 
 var money = nullable(object[*models.Money]{[]string{"Money"}, fields[*models.Money]{
-	"amount":    via(text, func(m *models.Money) string { return m.Amount().String() }),
+	"amount":    leaf(func(out *output, m *models.Money) { out.bytes = append(m.AppendAmount(append(out.bytes, '"')), '"') }),
 	"currency":  via(text, func(m *models.Money) string { return m.Currency }),
 	"formatted": formatted,
 }}.compile)

@@ -34,7 +34,7 @@ func newResponseCache(maxBytes int) *responseCache {
 		MaximumWeight: uint64(maxBytes),
 		Weigher: func(key request, cached cachedReply) uint32 {
 			const structs = 400
-			body := len(cached.reply.body)
+			body := cap(cached.reply.body)
 			return uint32(structs + len(key.encoded) + body + body/4) // a quarter for its compressed form
 		},
 	})}

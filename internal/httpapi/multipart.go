@@ -24,23 +24,27 @@ type deferredResult struct {
 func (x *exchange) serveParts(ctx context.Context, operation *graphql.OperationContext) {
 	responses, ctx := x.Engine.DispatchOperation(ctx, operation)
 	first := responses(ctx)
-	if first.HasNext == nil {
+	// Whatever happens, the rest must be read: gqlgen's goroutines wait to hand it over.
+	readRest := func() (results []deferredResult) {
+		for response := responses(ctx); response != nil; response = responses(ctx) {
+			results = append(results, deferredResult{response.Data, response.Path, response.Label, response.Errors})
+		}
+		slices.SortStableFunc(results, func(a, b deferredResult) int { return len(a.Path) - len(b.Path) })
+		return results
+	}
+	if first.HasNext == nil || string(first.Data) == "null" {
+		first.HasNext = nil
 		x.send(&reply{status: http.StatusOK, body: encodeResponse(first)})
+		readRest()
 		return
 	}
+
 	x.w.Header().Set("Content-Type", multipartType+`; boundary="-"; deferSpec=20220824`)
 	x.w.Header()["Cache-Control"] = noStore
 	partHeader, boundary := []byte("\r\nContent-Type: application/json; charset=utf-8\r\n\r\n"), []byte("\r\n---")
-	// Even if the client has left, the rest must be read: gqlgen's goroutines wait to hand it over.
 	_ = x.writeNow(boundary, partHeader, encodeResponse(first), boundary)
-
-	var rest struct {
+	_ = x.writeNow(partHeader, mustMarshal(struct {
 		Incremental []deferredResult `json:"incremental"`
 		HasNext     bool             `json:"hasNext"`
-	}
-	for response := responses(ctx); response != nil; response = responses(ctx) {
-		rest.Incremental = append(rest.Incremental, deferredResult{response.Data, response.Path, response.Label, response.Errors})
-	}
-	slices.SortStableFunc(rest.Incremental, func(a, b deferredResult) int { return len(a.Path) - len(b.Path) })
-	_ = x.writeNow(partHeader, mustMarshal(rest), boundary, []byte("--\r\n"))
+	}{Incremental: readRest()}), boundary, []byte("--\r\n"))
 }

@@ -45,7 +45,7 @@ type reply struct {
 // encodeResponse adds gqlgen's data as it is. encoding/json would parse it all again.
 func encodeResponse(response *graphql.Response) []byte {
 	if len(response.Errors) == 0 && response.HasNext == nil && len(response.Data) > 0 {
-		return slices.Concat([]byte(`{"data":`), response.Data, []byte(`}`))
+		return append(slices.Insert(response.Data, 0, []byte(`{"data":`)...), '}') // in place, if there is room
 	}
 	return mustMarshal(response)
 }

@@ -10,14 +10,16 @@ import (
 )
 
 const (
-	defaultPageSize = 50
-	largestPageSize = 250
 	// typicalListSize stands for a list whose length no argument sets.
 	typicalListSize = 5
 
-	// What work in the database costs, where a value in the answer costs 1.
-	rootQueryCost     = 1_000
-	catalogScanCost   = 5_000
+	// nameBytesPerValue makes a long alias cost what it adds to the answer.
+	nameBytesPerValue = 32
+
+	// A field that may have to read every plan costs scanCost, where a value in the answer costs 1.
+	// It does so once however many parents it has, because they share a batch.
+	scanCost = 5_000
+	// The facets of operators are not batched.
 	operatorFacetCost = 100
 	// An admin field gives the public an error and nothing below it.
 	fieldErrorCost = 10
@@ -33,7 +35,8 @@ func CheckCost(operation *ast.OperationDefinition, variables map[string]any, isA
 	if isAdmin {
 		limit = maxAdminCost
 	}
-	if cost := e.selections(operation.SelectionSet, page{}); e.err == nil && cost > limit {
+	cost := e.selections(operation.SelectionSet, page{})
+	if e.err == nil && cost+e.scans*scanCost > limit {
 		return Exceeded("cost", limit)
 	}
 	return e.err
@@ -44,14 +47,14 @@ type estimate struct {
 	isAdmin   bool
 	// values is how many more the arguments may hold. A variable counts each time it is used.
 	values int
+	scans  int
 	err    error
 }
 
 // page is what a connection's field tells the fields inside it.
 type page struct {
-	size int
-	// isCatalog is set if counting it may read every plan.
-	isCatalog bool
+	size         int
+	isOfOperator bool
 }
 
 // selections charges for the dearest type, because an object has only one.
@@ -90,27 +93,27 @@ func (e *estimate) addByType(set ast.SelectionSet, within page, byType map[*ast.
 
 func (e *estimate) field(field *ast.Field, within page) int {
 	parent := field.ObjectDefinition.Name
-	cost := 1
+	cost := 1 + len(field.Alias)/nameBytesPerValue
 	switch {
 	case field.Name == "__typename":
 	case !e.isAdmin && field.Definition.Directives.ForName("admin") != nil:
-		return fieldErrorCost
-	case parent == "PlanFacets" && !within.isCatalog:
-		cost = operatorFacetCost
-	case parent == "PlanFacets", field.Name == "totalCount" && within.isCatalog:
-		cost = catalogScanCost
-	case parent == "Query" && field.Definition.Arguments.ForName("first") != nil:
-		cost = rootQueryCost
+		return cost + fieldErrorCost
+	case parent == "PlanFacets", parent == "PlanConnection" && field.Name == "totalCount", field.Name == "plans",
+		parent == "Query" && field.Definition.Arguments.ForName("first") != nil:
+		e.scans++
+	}
+	if parent == "PlanFacets" && within.isOfOperator {
+		cost += operatorFacetCost
 	}
 	if len(field.SelectionSet) == 0 {
 		return cost
 	}
 
-	inner, items := page{isCatalog: within.isCatalog && field.Name == "facets"}, 1
+	inner, items := page{isOfOperator: within.isOfOperator}, 1
 	size, isSized := e.requestedSize(field)
 	switch isList := field.Definition.Type.Elem != nil; {
 	case isSized && !isList:
-		inner = page{size: size, isCatalog: parent == "Query" && field.Name == "plans"}
+		inner = page{size: size, isOfOperator: parent == "Operator"}
 	case isSized:
 		items = size
 	case isList && within.size > 0:
@@ -140,7 +143,7 @@ func (e *estimate) requestedSize(field *ast.Field) (size int, isSized bool) {
 			size = max(size, sizeOf(value))
 		}
 	}
-	return cmp.Or(size, defaultPageSize), isSized
+	return cmp.Or(size, models.DefaultPageSize), isSized
 }
 
 func sizeOf(value any) int {
@@ -155,7 +158,7 @@ func sizeOf(value any) int {
 	case []any:
 		size = int64(len(value))
 	}
-	if size < 1 || size > largestPageSize {
+	if size < 1 || size > models.MaxPageSize {
 		return 1
 	}
 	return int(size)

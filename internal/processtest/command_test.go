@@ -43,16 +43,13 @@ func TestDemoAndRealPlansNeverShareADatabase(t *testing.T) {
 		kit.Equal(t, "plans without --demo", plain.Codes(t, nil), nil)
 		kit.Equal(t, "/shop/ without --demo", plain.Do(t, http.MethodGet, "/shop/", "").Status, http.StatusNotFound)
 
-		vendors := kit.NewVendors(t)
-		vendors.List(kit.TopUps, kit.Fixed("A", 100))
-		run(t, 0, settings(db.Address, vendors.Env()...), "sync")
+		plain.SetRule(t, kit.Object{"target": "provider:oneclickdz", "base": "COST", "percent": 9})
 		kit.Contains(t, "the refusal", run(t, 1, settings(db.Address), "serve", "--demo"), "holds real plans")
 
-		other := db.Another(t)
-		fetches := vendors.Fetches(kit.TopUps)
+		other, vendors := db.Another(t), kit.NewVendors(t)
 		start(t, settings(other.Address, vendors.Env()...), "serve", "--demo").client(t)
 		kit.Contains(t, "the refusal", run(t, 1, settings(other.Address, vendors.Env()...), "sync"), "holds demo plans")
-		kit.Equal(t, "calls to the real provider", vendors.Fetches(kit.TopUps), fetches)
+		kit.Equal(t, "calls to the real provider", vendors.Fetches(kit.TopUps), 0)
 	})
 }
 

@@ -138,6 +138,8 @@ func TestTheServerRidesOutItsDatabase(t *testing.T) {
 		kit.Eventually(t, "/readyz fails", func() bool { return status("/readyz") == http.StatusServiceUnavailable })
 		kit.Eventually(t, "queries are refused", rises(&unavailable))
 		kit.Equal(t, "/healthz", status("/healthz"), http.StatusOK)
+		change := c.Admin().Post(t, `mutation { setHidden(target: "provider:pinelabs", hidden: true) { errors { code } } }`, nil)
+		kit.Equal(t, "a change", change.Code(), "UNAVAILABLE")
 		c.Data(t, `{ plans { totalCount } }`, nil)
 		kit.Contains(t, "health", run(t, 1, []string{"PLANGRAPH_ADDR=" + strings.TrimPrefix(c.URL, "http://")}, "health"), "not ready")
 		link.set(false, false)

@@ -46,10 +46,11 @@ type change struct {
 	tx            *gorm.DB
 	maxParameters int
 	revision      int64
+	lastVersion   int64
 	now           time.Time
 	// isPreview skips writing plans, in a change that will be rolled back.
 	isPreview bool
-	// isDirty makes the change raise the revision.
+	// isDirty makes the change raise the revision. A change that the public cannot see does not: all would learn of it.
 	isDirty bool
 }
 
@@ -60,9 +61,8 @@ func (s *Store) change(ctx context.Context, work func(*change) error) error {
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	// Also after an error: a commit whose acknowledgement was lost has still happened.
-	defer s.Refresh(ctx)
 
+	isCommitting := false
 	err := s.transact(ctx, func(tx *gorm.DB) error {
 		var catalog catalogRow
 		if err := tx.Clauses(forUpdate).Take(&catalog).Error; err != nil {
@@ -71,15 +71,19 @@ func (s *Store) change(ctx context.Context, work func(*change) error) error {
 		if err := catalog.admits(s.options.IsDemo); err != nil {
 			return err
 		}
-		c := &change{tx: tx, maxParameters: s.maxParameters, revision: catalog.Revision + 1, now: s.now()}
+		c := &change{tx: tx, maxParameters: s.maxParameters, revision: catalog.Revision + 1, lastVersion: rand.Int64(), now: s.now()}
 		if err := work(c); err != nil || !c.isDirty {
 			return err
 		}
 		if err := tx.Create(newRevision(c.revision, c.now)).Error; err != nil {
 			return err
 		}
+		isCommitting = true
 		return tx.Model(&catalog).Updates(map[string]any{"revision": c.revision, "is_demo": s.options.IsDemo}).Error
 	})
+	if isCommitting { // even after an error: a commit whose acknowledgement was lost has still happened
+		s.Refresh(ctx)
+	}
 	if errors.Is(err, errRollBack) {
 		return nil
 	}

@@ -28,6 +28,8 @@ type dialect struct {
 	// clock is the server's own time in microseconds, by which all replicas judge a lease.
 	clock       string
 	tableExists string
+	// useIndex is the format of a hint that makes a query read by one index.
+	useIndex string
 	// keyset compares (column, id) with a position, in the form for which the database seeks in an index.
 	keyset func(column, operator string, key any, id string) (string, []any)
 }
@@ -36,7 +38,9 @@ type dialect struct {
 type database struct {
 	dialect
 	reads, writes, probe *gorm.DB
-	pools                map[string]*sql.DB
+	// pages is reads with prepared statements.
+	pages *gorm.DB
+	pools map[string]*sql.DB
 }
 
 func dialectOf(address string) (dialect, error) {
@@ -74,6 +78,8 @@ func connect(ctx context.Context, address string, onRead func(string)) (*databas
 	if err != nil {
 		return nil, errors.Join(err, db.close())
 	}
+	db.pages = db.reads.WithContext(context.Background())
+	db.pages.Statement.ConnPool = &preparedPool{DB: db.pools["reads"]}
 	return db, nil
 }
 

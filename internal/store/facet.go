@@ -20,21 +20,22 @@ type Facet struct {
 	ignore func(*models.PlanFilter)
 	// regroup, if set, turns the column's groups into the chips' groups.
 	regroup func([]group) []group
-	// spell turns groups into chips, in order.
-	spell speller
+	// labels names the values of an enum. For other facets, spell learns each value's spelling from a sample plan.
+	labels func(string) string
+	spell  speller
 }
 
 // The facets of the GraphQL type PlanFacets.
 var (
 	KindFacet = &Facet{
-		column: "kind", ignore: func(f *models.PlanFilter) { f.Kinds = nil }, spell: spellEnums(sentenceCase),
+		column: "kind", ignore: func(f *models.PlanFilter) { f.Kinds = nil }, labels: sentenceCase,
 	}
 	FrequencyFacet = &Facet{
-		column: "frequency", ignore: func(f *models.PlanFilter) { f.Frequencies = nil }, spell: spellEnums(sentenceCase),
+		column: "frequency", ignore: func(f *models.PlanFilter) { f.Frequencies = nil }, labels: sentenceCase,
 	}
 	ProviderFacet = &Facet{
 		column: "provider", ignore: func(f *models.PlanFilter) { f.Providers = nil },
-		spell: spellEnums(func(code string) string { return models.ProviderCode(code).Name() }),
+		labels: func(code string) string { return models.ProviderCode(code).Name() },
 	}
 	OperatorFacet = &Facet{
 		column: "operator_key", ignore: func(f *models.PlanFilter) { f.Operators = nil }, spell: spellOperators,
@@ -60,12 +61,8 @@ func (s *Store) CountFacet(ctx context.Context, view View, facet *Facet, set mod
 		ofOperator := operatorCondition(set.OperatorID)
 		where.add(ofOperator.String(), ofOperator.args...)
 	}
-	if facet == CircleFacet {
-		where.add("kind = ?", models.KindBiller) // only for those does no circle mean everywhere
-	} else {
-		where.add(facet.column + " > ''")
-	}
-	groups, err := s.groupPlans(ctx, facet.column, where)
+	where.add(facet.column + " > ''")
+	groups, err := s.groupPlans(ctx, facet.column, facet.labels == nil, where)
 	if err != nil {
 		return nil, err
 	}
@@ -74,16 +71,21 @@ func (s *Store) CountFacet(ctx context.Context, view View, facet *Facet, set mod
 	}
 	slices.SortFunc(groups, func(a, b group) int { return cmp.Or(b.Count-a.Count, cmp.Compare(a.Value, b.Value)) })
 	groups, _ = trimPage(groups, maxFacetValues)
-	return facet.spell(ctx, s, groups)
+	if facet.labels == nil {
+		return facet.spell(ctx, s, groups)
+	}
+	return mapSlice(groups, func(g group) *models.FacetValue {
+		return &models.FacetValue{Value: g.Value, Label: facet.labels(g.Value), Count: g.Count}
+	}), nil
 }
 
 // groupByCircle counts as the filter does: a plan sold everywhere counts in each circle.
 func groupByCircle(circleSets []group) []group {
-	everywhere := 0
+	inAll := 0
 	circles := map[string]group{}
 	for _, set := range circleSets {
-		if set.Value == "" {
-			everywhere = set.Count
+		if set.Value == everywhere {
+			inAll = set.Count
 			continue
 		}
 		for key := range strings.SplitSeq(strings.Trim(set.Value, circleMark), circleMark) {
@@ -92,20 +94,12 @@ func groupByCircle(circleSets []group) []group {
 		}
 	}
 	return mapSlice(slices.Collect(maps.Values(circles)), func(g group) group {
-		g.Count += everywhere
+		g.Count += inAll
 		return g
 	})
 }
 
 type speller func(context.Context, *Store, []group) ([]*models.FacetValue, error)
-
-func spellEnums(label func(string) string) speller {
-	return func(_ context.Context, _ *Store, groups []group) ([]*models.FacetValue, error) {
-		return mapSlice(groups, func(g group) *models.FacetValue {
-			return &models.FacetValue{Value: g.Value, Label: label(g.Value), Count: g.Count}
-		}), nil
-	}
-}
 
 func sentenceCase(enum string) string {
 	return enum[:1] + strings.ToLower(strings.ReplaceAll(enum[1:], "_", " "))

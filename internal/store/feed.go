@@ -104,8 +104,8 @@ func (s *Store) changedPlans(ctx context.Context, position feedPosition, lastID 
 		if err != nil {
 			return nil, nil, err
 		}
-		keys := mapSlice(rows, func(row feedRow) planKey { return planKey{row.ID, row.Version} })
-		if plans, ok, err := s.plansAt(ctx, keys); ok || err != nil {
+		versions := mapSlice(rows, func(row feedRow) int64 { return row.Version })
+		if plans, ok, err := s.plansAt(ctx, versions); ok || err != nil {
 			return rows, plans, err
 		}
 	}

@@ -109,7 +109,7 @@ func (w *watcher) markReachable() {
 	w.reachable.Store(&reachability{ctx, cancel})
 }
 
-// Refresh does not wait for the next poll. Every write ends with it, so that its caller never reads an older answer.
+// Refresh does not wait for the next poll. Every public change ends with it, so that its caller never reads an older answer.
 func (s *Store) Refresh(ctx context.Context) {
 	if s.watcher.refresh(context.WithoutCancel(ctx)) != nil {
 		s.watcher.head.Store(nil)

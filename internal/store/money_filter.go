@@ -13,6 +13,14 @@ type minorRange struct {
 	lowest, highest int64
 }
 
+// lowestStart is the least amount at which a plan that overlaps the range can start. A dynamic plan reaches into it from below.
+func (r *minorRange) lowestStart() int64 {
+	if models.HasDynamicPlans(r.currency) {
+		return 0
+	}
+	return r.lowest
+}
+
 // toMinorRange returns nil if the filter sets no condition.
 func toMinorRange(field string, r *models.MoneyRange) (*minorRange, error) {
 	if r == nil || isBlank(r.Currency) && *r == (models.MoneyRange{Currency: r.Currency}) {
@@ -50,7 +58,7 @@ func addFaceValue(c *conditions, filter *models.MoneyRange) error {
 	case r.lowest > r.highest:
 		c.add(never)
 	default:
-		c.add("currency = ? AND max_face >= ? AND min_face <= ?", r.currency, r.lowest, r.highest)
+		c.add("currency = ? AND min_face BETWEEN ? AND ? AND max_face >= ?", r.currency, r.lowestStart(), r.highest, r.lowest)
 	}
 	return err
 }
@@ -65,10 +73,8 @@ func addPrice(c *conditions, filter *models.MoneyRange, sort models.PlanSort) er
 		c.add(never)
 		return nil
 	}
-	from, to := &models.Money{Minor: r.lowest, Currency: r.currency}, &models.Money{Minor: r.highest, Currency: r.currency}
-	if models.HasDynamicPlans(r.currency) {
-		// A dynamic plan sorts by its minimum, and can reach into the range from below.
-		from.Minor = 0
+	from, to := &models.Money{Minor: r.lowestStart(), Currency: r.currency}, &models.Money{Minor: r.highest, Currency: r.currency}
+	if from.Minor < r.lowest {
 		c.add("max_price >= ?", r.lowest)
 	}
 	if sort == models.SortPriceDesc {

@@ -87,6 +87,7 @@ func mysqlWith(config *mysql.Config) (dialect, error) {
 		maxParameters: 20_000,
 		clock:         "CAST(UNIX_TIMESTAMP(NOW(6)) * 1000000 AS SIGNED)",
 		tableExists:   "SELECT COUNT(*) FROM information_schema.tables WHERE table_schema = DATABASE() AND table_name = ?",
+		useIndex:      "FORCE INDEX (%s)",
 		keyset: func(column, operator string, key any, id string) (string, []any) {
 			return fmt.Sprintf("(%[1]s %[2]s ? OR (%[1]s = ? AND id %[3]s ?))", column, operator[:1], operator), []any{key, key, id}
 		},

@@ -6,13 +6,10 @@ import (
 	"plangraph/models"
 )
 
-// MaxPageSize bounds every list that a client can ask for.
-const MaxPageSize = 250
-
-// CheckPageSize refuses a size outside least to MaxPageSize, naming the argument.
+// CheckPageSize refuses a size outside least to the largest, naming the argument.
 func CheckPageSize(argument string, size, least int) error {
-	if size < least || size > MaxPageSize {
-		return models.Errorf(models.CodeBadUserInput, "%s must be from %d to %d, not %d", argument, least, MaxPageSize, size)
+	if size < least || size > models.MaxPageSize {
+		return models.Errorf(models.CodeBadUserInput, "%s must be from %d to %d, not %d", argument, least, models.MaxPageSize, size)
 	}
 	return nil
 }

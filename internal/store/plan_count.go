@@ -35,7 +35,7 @@ func (s *Store) CountOperatorPlans(ctx context.Context, view View, filter *model
 	counts := make(map[string]int, len(operatorIDs))
 	for chunk := range slices.Chunk(operatorIDs, idsPerQuery) {
 		ofOperators := operatorCondition(chunk...)
-		groups, err := s.groupPlans(ctx, "operator_id", where.with(ofOperators.String(), ofOperators.args...))
+		groups, err := s.groupPlans(ctx, "operator_id", false, where.with(ofOperators.String(), ofOperators.args...))
 		if err != nil {
 			return nil, err
 		}
@@ -46,9 +46,12 @@ func (s *Store) CountOperatorPlans(ctx context.Context, view View, filter *model
 	return counts, nil
 }
 
-func (s *Store) groupPlans(ctx context.Context, column string, where conditions) ([]group, error) {
+func (s *Store) groupPlans(ctx context.Context, column string, withSamples bool, where conditions) ([]group, error) {
+	selection := column + " AS value, COUNT(*) AS count"
+	if withSamples {
+		selection += ", MIN(id) AS sample_id"
+	}
 	var groups []group
-	err := s.reads.WithContext(ctx).Model(&planRow{}).Select(column+" AS value, COUNT(*) AS count, MIN(id) AS sample_id").
-		Where(where.String(), where.args...).Group(column).Find(&groups).Error
+	err := s.reads.WithContext(ctx).Model(&planRow{}).Select(selection).Where(where.String(), where.args...).Group(column).Find(&groups).Error
 	return groups, err
 }

@@ -23,7 +23,7 @@ var availabilitySQL = map[models.Availability]string{
 // planScope says how a filter's conditions will be used, which decides the index that they should suit.
 type planScope struct {
 	sort models.PlanSort
-	// perOperator is set if the caller adds an operator to the conditions.
+	// perOperator is set if the plans are read by their operator's index, which is narrower than most words' entries.
 	perOperator bool
 }
 
@@ -39,14 +39,10 @@ func (s *Store) planConditions(ctx context.Context, view View, f *models.PlanFil
 	addIn(&c, "code", slices.DeleteFunc(slices.Clone(f.Codes), isBlank))
 	addIn(&c, "category_key", foldKeys(f.Categories))
 	addIn(&c, "frequency", f.Frequencies)
-	if f.IsWholesale != nil {
-		c.add("wholesale = ?", *f.IsWholesale)
-	}
+	addWholesale(&c, f.IsWholesale)
+	addValidity(&c, f.ValidityDays, scope.sort)
 	if circle := fold.Key(f.Circle); circle != "" {
-		c.add("kind = ? AND (circle_keys = '' OR INSTR(circle_keys, ?) > 0)", models.KindBiller, circleMark+circle+circleMark)
-	}
-	if days := f.ValidityDays; days != nil && (days.Gte != nil || days.Lte != nil) {
-		c.add("validity_days BETWEEN ? AND ?", max(1, valueOr(days.Gte, 1)), valueOr(days.Lte, math.MaxInt32))
+		c.add("(circle_keys = ? OR INSTR(circle_keys, ?) > 0)", everywhere, circleMark+circle+circleMark)
 	}
 	if f.StartsAfter != nil {
 		c.add("starts_at > ?", f.StartsAfter.UnixMicro())
@@ -74,10 +70,33 @@ func addAvailability(c *conditions, view View, wanted []models.Availability) err
 	if !view.IsAdmin && slices.Contains(wanted, models.Hidden) {
 		return models.Errorf(models.CodeUnauthenticated, "only admins can list HIDDEN plans")
 	}
-	alternatives := mapSlice(wanted, func(a models.Availability) string { return availabilitySQL[a] })
+	alternatives := mapSlice(slices.Compact(slices.Sorted(slices.Values(wanted))), func(a models.Availability) string { return availabilitySQL[a] })
 	term := "(" + strings.Join(alternatives, " OR ") + ")"
 	c.add(term, slices.Repeat([]any{view.Now.UnixMicro()}, strings.Count(term, "?"))...)
 	return nil
+}
+
+func addWholesale(c *conditions, isWholesale *bool) {
+	switch {
+	case isWholesale == nil:
+	case *isWholesale:
+		c.add("(operator_key, operator_id) IN (SELECT code_key, id FROM operators WHERE wholesale = 1)")
+	default:
+		c.add("operator_id NOT IN (SELECT id FROM operators WHERE wholesale = 1)")
+	}
+}
+
+// addValidity bounds a sort key, whose index then serves the filter too.
+func addValidity(c *conditions, days *models.IntRange, sort models.PlanSort) {
+	if days == nil || days.Gte == nil && days.Lte == nil {
+		return
+	}
+	from, to := int64(max(0, valueOr(days.Gte, 0))), int64(max(0, valueOr(days.Lte, math.MaxInt32)))
+	if sort == models.SortValidityDesc {
+		c.add("by_validity_desc BETWEEN ? AND ?", numberKey(to, descending), numberKey(from, descending))
+	} else {
+		c.add("by_validity_asc BETWEEN ? AND ?", numberKey(from, ascending), numberKey(to, ascending))
+	}
 }
 
 func addPhoneNumber(c *conditions, typed string) error {

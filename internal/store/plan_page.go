@@ -2,13 +2,12 @@ package store
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
+	"plangraph/internal/fold"
 	"plangraph/models"
 )
-
-// DefaultPageSize applies if a query gives neither First nor Last.
-const DefaultPageSize = 50
 
 // PlanQuery asks for one page.
 type PlanQuery struct {
@@ -41,12 +40,17 @@ func (s *Store) planPages(ctx context.Context, view View, q *PlanQuery, operator
 	if err != nil {
 		return nil, err
 	}
-	matching, err := s.planConditions(ctx, view, &q.Filter, planScope{sort: q.Sort, perOperator: operatorIDs != nil})
+	scope := planScope{sort: q.Sort, perOperator: operatorIDs != nil || namesOneOperator(&q.Filter)}
+	matching, err := s.planConditions(ctx, view, &q.Filter, scope)
 	if err != nil {
 		return nil, err
 	}
 	order := planOrders[q.Sort]
-	scan := planScan{order: order, backward: q.Last != nil, limit: size + 1, operatorIDs: operatorIDs}
+	scan := planScan{from: "plans", order: order, backward: q.Last != nil, limit: size + 1, operatorIDs: operatorIDs}
+	if scope.perOperator {
+		// Left to itself, the database may walk a whole sort's index in search of one operator's plans.
+		scan.from += " " + fmt.Sprintf(s.useIndex, "plans_operator")
+	}
 	scan.where = s.beyond(s.beyond(matching, order.column, ">", after), order.column, "<", before)
 	found, err := s.scanPlans(ctx, scan)
 	if err != nil {
@@ -59,7 +63,8 @@ func (s *Store) planPages(ctx context.Context, view View, q *PlanQuery, operator
 		start, startSide = before, ">="
 	}
 	if q.LookBehind && start != nil {
-		look := planScan{s.beyond(matching, order.column, startSide, start), order, !scan.backward, 1, operatorIDs}
+		look := scan
+		look.where, look.backward, look.limit = s.beyond(matching, order.column, startSide, start), !scan.backward, 1
 		if behind, err = s.scanPlans(ctx, look); err != nil {
 			return nil, err
 		}
@@ -75,6 +80,10 @@ func (s *Store) planPages(ctx context.Context, view View, q *PlanQuery, operator
 	return pages, nil
 }
 
+func namesOneOperator(f *models.PlanFilter) bool {
+	return len(f.Operators) == 1 && fold.Key(f.Operators[0]) != "" || !isBlank(f.PhoneNumber)
+}
+
 func (q *PlanQuery) window() (size int, after, before *cursor, err error) {
 	switch {
 	case q.First != nil && q.Last != nil:
@@ -82,7 +91,7 @@ func (q *PlanQuery) window() (size int, after, before *cursor, err error) {
 	case q.Last != nil:
 		size, err = *q.Last, CheckPageSize("last", *q.Last, 0)
 	default:
-		size = valueOr(q.First, DefaultPageSize)
+		size = valueOr(q.First, models.DefaultPageSize)
 		err = CheckPageSize("first", size, 0)
 	}
 	if err == nil {

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"plangraph/internal/pricing"
@@ -84,11 +83,13 @@ func (c *change) reviseChunk(edits []edit, observe func(revision)) error {
 			return err
 		}
 		if row.Version, row.Revision = d.row.Version, d.row.Revision; row != d.row {
-			row.Version = rand.Int64()
+			c.lastVersion++
+			row.Version = c.lastVersion
 			wasPublic := d.before != nil && d.row.isPublic()
 			if wasPublic != row.isPublic() || isNews && row.isPublic() {
 				row.Revision = c.revision
 			}
+			c.isDirty = c.isDirty || d.before == nil || row.Hidden != d.row.Hidden || isNews && !row.Hidden
 			writes.add(d.row, row)
 		}
 		if observe != nil {

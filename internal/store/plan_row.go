@@ -13,10 +13,10 @@ import (
 )
 
 // planRow is a row of plans. Listing and Rule hold the plan; most other columns repeat a part of
-// them for SQL to filter and sort by. Zero and "" stand for a missing amount, validity or key.
+// them for SQL to filter and sort by. Zero and "" stand for a missing amount or key.
 type planRow struct {
 	ID string
-	// Version is random and new with every write. Unlike a counter, it is not reused after a restore.
+	// Version names one state of one row. Each change counts up from a random number, so not even a restore reuses one.
 	Version int64
 	// Revision is that of the last change that the feed must report, and 0 for a plan that was never public.
 	Revision  int64
@@ -30,16 +30,14 @@ type planRow struct {
 	Kind                    models.PlanKind
 	Code                    string
 	OperatorID, OperatorKey string
-	Wholesale               bool
 
 	Currency                             string
 	MinFace, MaxFace, MinPrice, MaxPrice int64
 
 	CategoryKey string
-	// CircleKeys has circleMark before and after each key, and is empty for a plan sold everywhere.
-	CircleKeys   string
-	ValidityDays int64
-	Frequency    models.BillingFrequency
+	// CircleKeys has circleMark before and after each key, and is empty for all but biller plans.
+	CircleKeys string
+	Frequency  models.BillingFrequency
 
 	ByPriceAsc, ByPriceDesc, ByNameAsc, ByNameDesc blob
 	ByValidityAsc, ByValidityDesc, ByUpdatedDesc   blob
@@ -53,8 +51,10 @@ type planRow struct {
 func (planRow) TableName() string { return "plans" }
 
 const (
-	planColumnCount = 34
+	planColumnCount = 32
 	circleMark      = "\n"
+	// everywhere is the CircleKeys of a biller plan without circles.
+	everywhere = circleMark
 )
 
 // recordColumns are those that planRow.record reads.
@@ -68,7 +68,7 @@ func newPlanRow(plan *models.PlanRecord, operator operatorRow) (planRow, error) 
 		StartsAt: microsOr(plan.AvailableFrom, math.MinInt64),
 		EndsAt:   microsOr(plan.AvailableUntil, math.MaxInt64),
 		Provider: plan.Provider, Kind: plan.Kind, Code: plan.Code,
-		OperatorID: plan.OperatorID, OperatorKey: operator.CodeKey, Wholesale: operator.Wholesale,
+		OperatorID: plan.OperatorID, OperatorKey: operator.CodeKey,
 
 		ByPriceAsc: priceKey(plan.Price, ascending), ByPriceDesc: priceKey(plan.Price, descending),
 		ByNameAsc: nameKey(plan.Name, ascending), ByNameDesc: nameKey(plan.Name, descending),
@@ -105,9 +105,7 @@ func (r *planRow) setChangedAt(micros int64) {
 
 func (r *planRow) setBillerTerms(terms *models.BillerTerms) {
 	r.CategoryKey = fold.Key(string(terms.Category))
-	if terms.Validity != nil {
-		r.ValidityDays = int64(terms.Validity.Days())
-	}
+	r.CircleKeys = everywhere
 	if keys := foldKeys(terms.Circles); len(keys) > 0 {
 		slices.Sort(keys)
 		r.CircleKeys = circleMark + strings.Join(slices.Compact(keys), circleMark) + circleMark

@@ -69,7 +69,6 @@ func (c *change) write(w planWrites) error {
 	if len(w.rows) == 0 || c.isPreview {
 		return nil
 	}
-	c.isDirty = true
 	largest := slices.Max(mapSlice(w.rows, func(row planRow) int { return len(row.Listing) + len(row.Words) }))
 	if err := insert(c, overwrite, w.rows, min(c.maxParameters/planColumnCount, max(1, maxStatementBytes/largest))); err != nil {
 		return err

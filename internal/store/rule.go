@@ -51,7 +51,6 @@ func (s *Store) DeletePriceRule(ctx context.Context, targetID string) (*models.P
 			payload.Errors = []*models.UserError{models.Refuse(models.NotFound, "target", "this target has no rule")}
 			return nil
 		}
-		payload.Previous = payload.Rule
 		if err := c.tx.Delete(&ruleRow{TargetID: targetID}).Error; err != nil {
 			return err
 		}
@@ -84,6 +83,7 @@ func (c *change) setRule(input models.PriceRuleInput, payload *models.PriceRuleP
 	if err := c.tx.Clauses(overwrite).Create(&ruleRow{TargetID: input.Target, Rule: encoded}).Error; err != nil {
 		return err
 	}
+	c.isDirty = c.revision == 1 // a rule alone must also settle whether the database is a demo
 	return c.reprice(input.Target, target, payload)
 }
 

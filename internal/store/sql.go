@@ -3,6 +3,7 @@ package store
 import (
 	"database/sql/driver"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -35,6 +36,18 @@ func (c conditions) String() string {
 		return "1 = 1"
 	}
 	return strings.Join(c.terms, " AND ")
+}
+
+// valueCount counts the items of lists, as the database will.
+func (c conditions) valueCount() (count int) {
+	for _, arg := range c.args {
+		if list := reflect.ValueOf(arg); list.Kind() == reflect.Slice {
+			count += list.Len()
+		} else {
+			count++
+		}
+	}
+	return max(1, count)
 }
 
 // addIn adds nothing for an empty list.

@@ -39,6 +39,7 @@ func sqliteAt(path string) (dialect, error) {
 		maxParameters: 1000,
 		clock:         "CAST(unixepoch('subsec') * 1000000 AS INTEGER)",
 		tableExists:   "SELECT COUNT(*) FROM sqlite_master WHERE type = 'table' AND name = ?",
+		useIndex:      "INDEXED BY %s",
 		keyset: func(column, operator string, key any, id string) (string, []any) {
 			return fmt.Sprintf("(%s, id) %s (?, ?)", column, operator), []any{key, id}
 		},

@@ -32,8 +32,8 @@ type Store struct {
 	*database
 	options Options
 	watcher *watcher
-	// plans holds decoded rows. A page still asks SQL which versions it needs.
-	plans *otter.Cache[string, cachedPlan]
+	// plans holds decoded rows by version. A page still asks SQL which versions it needs.
+	plans *otter.Cache[int64, *models.PlanRecord]
 	// changing queues this process's changes, which would otherwise each hold a connection while they wait.
 	changing chan struct{}
 	// ownRuns holds the numbers of the runs under way in this process.

@@ -88,7 +88,6 @@ CREATE TABLE IF NOT EXISTS plans (
   code             TEXT NOT NULL,
   operator_id      TEXT NOT NULL,
   operator_key     TEXT NOT NULL,
-  wholesale        INTEGER NOT NULL,
   currency         TEXT NOT NULL,
   min_face         INTEGER NOT NULL,
   max_face         INTEGER NOT NULL,
@@ -96,7 +95,6 @@ CREATE TABLE IF NOT EXISTS plans (
   max_price        INTEGER NOT NULL,
   category_key     TEXT NOT NULL,
   circle_keys      TEXT NOT NULL,
-  validity_days    INTEGER NOT NULL,
   frequency        TEXT NOT NULL,
   by_price_asc     BLOB NOT NULL,
   by_price_desc    BLOB NOT NULL,
@@ -109,16 +107,19 @@ CREATE TABLE IF NOT EXISTS plans (
   listing          TEXT NOT NULL,
   rule             TEXT NOT NULL
 );
-CREATE INDEX IF NOT EXISTS plans_by_price_asc ON plans (by_price_asc, id);
-CREATE INDEX IF NOT EXISTS plans_by_price_desc ON plans (by_price_desc, id);
-CREATE INDEX IF NOT EXISTS plans_by_name_asc ON plans (by_name_asc, id);
-CREATE INDEX IF NOT EXISTS plans_by_name_desc ON plans (by_name_desc, id);
-CREATE INDEX IF NOT EXISTS plans_by_validity_asc ON plans (by_validity_asc, id);
-CREATE INDEX IF NOT EXISTS plans_by_validity_desc ON plans (by_validity_desc, id);
-CREATE INDEX IF NOT EXISTS plans_by_updated_desc ON plans (by_updated_desc, id);
+CREATE INDEX IF NOT EXISTS plans_by_price_asc ON plans (by_price_asc, id, hidden, withdrawn, enabled, starts_at, ends_at, version);
+CREATE INDEX IF NOT EXISTS plans_by_price_desc ON plans (by_price_desc, id, hidden, withdrawn, enabled, starts_at, ends_at, version);
+CREATE INDEX IF NOT EXISTS plans_by_name_asc ON plans (by_name_asc, id, hidden, withdrawn, enabled, starts_at, ends_at, version);
+CREATE INDEX IF NOT EXISTS plans_by_name_desc ON plans (by_name_desc, id, hidden, withdrawn, enabled, starts_at, ends_at, version);
+CREATE INDEX IF NOT EXISTS plans_by_validity_asc ON plans (by_validity_asc, id, hidden, withdrawn, enabled, starts_at, ends_at, version);
+CREATE INDEX IF NOT EXISTS plans_by_validity_desc ON plans (by_validity_desc, id, hidden, withdrawn, enabled, starts_at, ends_at, version);
+CREATE INDEX IF NOT EXISTS plans_by_updated_desc ON plans (by_updated_desc, id, hidden, withdrawn, enabled, starts_at, ends_at, version);
+CREATE INDEX IF NOT EXISTS plans_version ON plans (version);
 CREATE INDEX IF NOT EXISTS plans_feed ON plans (revision, id);
 CREATE INDEX IF NOT EXISTS plans_code ON plans (code);
-CREATE INDEX IF NOT EXISTS plans_category ON plans (category_key, hidden, withdrawn, enabled, starts_at, ends_at);
+CREATE INDEX IF NOT EXISTS plans_face ON plans (currency, min_face, max_face);
+CREATE INDEX IF NOT EXISTS plans_category ON plans (category_key, hidden, withdrawn, enabled, starts_at, ends_at, id);
+CREATE INDEX IF NOT EXISTS plans_circles ON plans (circle_keys, hidden, withdrawn, enabled, starts_at, ends_at, id);
 CREATE INDEX IF NOT EXISTS plans_kind ON plans (kind, provider, frequency, hidden, withdrawn, enabled, starts_at, ends_at);
 CREATE INDEX IF NOT EXISTS plans_operator ON plans (operator_key, by_price_asc, id, hidden, withdrawn, enabled, starts_at, ends_at, max_price, version, operator_id);
 
