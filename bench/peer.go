@@ -23,33 +23,30 @@ ANALYZE TABLE plans`
 //go:embed mercurius/tables.sql
 var peerTables string
 
-// servePeer copies a catalog into the peer's own tables, and starts it.
-func (b *bench) servePeer(ctx context.Context, source *rig.Server) (*rig.Server, error) {
+// stockPeer copies a catalog into the peer's own tables.
+func (b *bench) stockPeer(ctx context.Context, source *rig.Server) error {
 	tables, err := peerRows(ctx, source)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if err := b.rig.DB.Reset(ctx, peerDatabase); err != nil {
-		return nil, err
+		return err
 	}
 	db, err := b.rig.DB.Connect(peerDatabase)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer db.Close()
 	if _, err := db.ExecContext(ctx, peerTables); err != nil {
-		return nil, err
+		return err
 	}
 	if err := insertAll(ctx, db, tables); err != nil {
-		return nil, err
+		return err
 	}
 	if _, err := db.ExecContext(ctx, finishPeerTables); err != nil {
-		return nil, err
+		return err
 	}
-	if err := b.rig.DB.Settle(ctx); err != nil {
-		return nil, err
-	}
-	return b.rig.Mercurius(ctx, peerDatabase)
+	return b.rig.DB.Settle(ctx)
 }
 
 func peerRows(ctx context.Context, source *rig.Server) ([]table, error) {

@@ -28,21 +28,28 @@ func (b *bench) storefront(ctx context.Context) error {
 		return err
 	}
 	defer ours.Stop()
-	peer, err := b.servePeer(ctx, ours.Server)
+	if err := b.stockPeer(ctx, ours.Server); err != nil {
+		return err
+	}
+	pages := ours.Shelves.pages(distinctPages)
+	return errors.Join(b.racePeer(ctx, pages, ours.Server, "tuned"), b.racePeer(ctx, pages, ours.Server, "DataLoader"))
+}
+
+func (b *bench) racePeer(ctx context.Context, pages [][]byte, ours *rig.Server, style string) error {
+	peer, err := b.rig.Mercurius(ctx, peerDatabase, style)
 	if err != nil {
 		return err
 	}
 	defer peer.Stop()
-
-	pages := ours.Shelves.pages(distinctPages)
-	ourRounds, peerRounds, err := b.race(ctx, jitWarmUp, pages, ours.Server, peer, samePage)
+	ourRounds, peerRounds, err := b.race(ctx, jitWarmUp, pages, ours, peer, samePage)
 	if err != nil {
 		return err
 	}
+	name := "Mercurius, " + style
 	ourRounds.log("plangraph")
-	peerRounds.log("Mercurius")
-	b.report.compare("Storefront page, cache off", ourRounds.rate(), peerRounds.rate().of("Mercurius"), atLeast(times(1.5)))
-	b.report.compare("Storefront page, p99", ourRounds.percentile(99), peerRounds.percentile(99).of("Mercurius"), atMost(times(1)))
+	peerRounds.log(name)
+	b.report.compare("Storefront page, cache off", ourRounds.rate(), peerRounds.rate().of("%s", name), atLeast(times(1.5)))
+	b.report.compare("Storefront page, p99", ourRounds.percentile(99), peerRounds.percentile(99).of("%s", name), atMost(times(1)))
 	return nil
 }
 

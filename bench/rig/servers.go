@@ -39,8 +39,8 @@ func (r *Rig) Plangraph(ctx context.Context, database string, settings ...string
 	return server, nil
 }
 
-// Mercurius installs the peer's locked packages, and serves a database that has its tables.
-func (r *Rig) Mercurius(ctx context.Context, database string) (*Server, error) {
+// Mercurius installs the peer's locked packages, and serves a database that has its tables, in a style that server.js knows.
+func (r *Rig) Mercurius(ctx context.Context, database, style string) (*Server, error) {
 	install := exec.CommandContext(ctx, "npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund", "--prefer-offline")
 	install.Dir = r.peerPath("")
 	if _, err := output(install); err != nil {
@@ -50,7 +50,7 @@ func (r *Rig) Mercurius(ctx context.Context, database string) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	cmd := exec.Command("node", r.peerPath("server.js"), port, r.DB.url(database))
+	cmd := exec.Command("node", r.peerPath("server.js"), port, r.DB.url(database), style)
 	cmd.Env = []string{"NODE_ENV=production"}
 	process, err := r.start(ctx, "mercurius", port, cmd)
 	return &Server{Process: process}, err

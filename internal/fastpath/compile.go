@@ -117,3 +117,21 @@ func listOf[T any](item compiler[T]) compiler[[]T] {
 		}
 	}
 }
+
+// repeating copies what it wrote last if the key is the same, as an operator's often is from plan to plan.
+func repeating[K comparable](write writer[K]) writer[K] {
+	var last struct {
+		out        *output
+		key        K
+		start, end int
+	}
+	return func(out *output, key K) {
+		if out == last.out && key == last.key {
+			out.bytes = append(out.bytes, out.bytes[last.start:last.end]...)
+			return
+		}
+		last.out, last.key, last.start = out, key, len(out.bytes)
+		write(out, key)
+		last.end = len(out.bytes)
+	}
+}

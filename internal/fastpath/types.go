@@ -58,7 +58,8 @@ var providerType = object[*models.Provider]{[]string{"Provider", "Node"}, fields
 
 func providerByCode(c *compilation, field graphql.CollectedField) writer[models.ProviderCode] {
 	c.needsProviders = true
-	return viaOutput(providerType.compile, func(out *output, code models.ProviderCode) *models.Provider { return out.providers[code] })(c, field)
+	loaded := func(out *output, code models.ProviderCode) *models.Provider { return out.providers[code] }
+	return repeating(viaOutput(providerType.compile, loaded)(c, field))
 }
 
 var operatorType = object[*models.Operator]{[]string{"Operator", "Node"}, fields[*models.Operator]{
@@ -72,5 +73,6 @@ var operatorType = object[*models.Operator]{[]string{"Operator", "Node"}, fields
 
 func operatorByID(c *compilation, field graphql.CollectedField) writer[string] {
 	c.needsOperators = true
-	return viaOutput(nullable(operatorType.compile), func(out *output, id string) *models.Operator { return out.operators[id] })(c, field)
+	loaded := func(out *output, id string) *models.Operator { return out.operators[id] }
+	return repeating(viaOutput(nullable(operatorType.compile), loaded)(c, field))
 }
