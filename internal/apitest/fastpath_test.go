@@ -88,13 +88,13 @@ func TestTheFastPathWritesTheSameBytes(t *testing.T) {
 		noCache := []string{"PLANGRAPH_RESPONSE_CACHE_MB=0"}
 		fast, vendors := kit.StartWithVendors(t, db, kit.Setup{Env: noCache})
 		listSecretCatalog(vendors, "0.96", "merchant")
-		vendors.List("B2", kit.With(kit.BillerPlan("B2", "1", 5, "Tab\t", "\u2028<é>"), object{
-			"description": "quote \" backslash \\ newline \n 📱", "effctvFrom": "2031-01-01", "effctvTo": "2031-02-01", "categorySubType": []string{"A", "B"},
-		}), kit.BillerPlan("B2", "2", 6), kit.BillerPlan("B2", "3", 7))
+		vendors.List("B2", kit.BillerPlan("B2", "1", 5), kit.BillerPlan("B2", "2", 6), kit.BillerPlan("B2", "3", 7))
 		fast.SyncAll(t)
 		fast.SetRule(t, markup(algerian, 5))
 		cursor := fast.Data(t, `{ planChanges(first: 1) { cursor } }`, nil).Get("planChanges.cursor").String()
-		vendors.List("B2", kit.With(kit.BillerPlan("B2", "1", 5, "Validity", "1 Year"), object{"description": "quote \" backslash \\ 📱"}), kit.BillerPlan("B2", "2", 6))
+		vendors.List("B2", kit.With(kit.BillerPlan("B2", "1", 5, "Validity", "1 Year", `back\slash`, `"quoted"`, "line\nbreak", "\u2028<é> 📱"), object{
+			"description": "Expired", "effctvFrom": "2031-01-01", "effctvTo": "2031-02-01", "categorySubType": []string{"A", "B"},
+		}), kit.BillerPlan("B2", "2", 6))
 		fast.Sync(t, models.Digiledge)
 		plain := kit.Start(t, db, kit.Setup{Env: noCache, Tuning: app.Tuning{WithoutFastPath: true}})
 
@@ -123,7 +123,7 @@ func TestTheFastPathWritesTheSameBytes(t *testing.T) {
 		kit.Equal(t, "both ways were taken", []bool{fast.Metric(t, fastLists) > 0, fast.Metric(t, plainLists) > 0}, []bool{true, true})
 
 		// Random selections reach rare fields seldom, so each public field is also compared once, and must be covered.
-		whole := everything{skip: func(f *ast.FieldDefinition) bool { return isAdminField(f) || f.Name == "plans" }}.operation(schema().Query, schema().Query.Fields.ForName("plans"))
+		whole := everything{arguments: map[string]string{"Query.plans": "(filter: {availability: [AVAILABLE, EXPIRED, WITHDRAWN]})"}, skip: func(f *ast.FieldDefinition) bool { return isAdminField(f) || f.Name == "plans" }}.operation(schema().Query, schema().Query.Fields.ForName("plans"))
 		uncovered := fast.Metric(t, plainLists)
 		kit.Equal(t, "every field", fast.Data(t, whole, nil).Raw, plain.Data(t, whole, nil).Raw)
 		kit.Equal(t, "lists left to gqlgen", fast.Metric(t, plainLists), uncovered)

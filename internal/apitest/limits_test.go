@@ -35,12 +35,14 @@ func queriesOverALimit() []overLimit {
 	const byFilter = `query($f: PlanFilter) { plans(filter: $f) { totalCount } }`
 	const wide = `nodes { id name code kind price { amount } }`
 	return []overLimit{
-		{"doubling fragments", "expanded size", `{ ...f0 } ` + numbered(`fragment f%[1]d on Query { ...f%[2]d ...f%[2]d }`, 22) + `fragment f22 on Query { ...missing }`, nil},
+		{"doubling fragments", "comparison", `{ ...f0 } ` + numbered(`fragment f%[1]d on Query { ...f%[2]d ...f%[2]d }`, 22) + `fragment f22 on Query { ...missing }`, nil},
 		{"25 doubling fragments", "limit of", `{ ...f0 } ` + numbered(`fragment f%[1]d on Query { ...f%[2]d ...f%[2]d }`, 25) + `fragment f25 on Query { __typename }`, nil},
 		{"unused doubling fragments", "limit of", `{ __typename } ` + numbered(`fragment f%[1]d on Query { ...f%[2]d ...f%[2]d }`, 22) + `fragment f22 on Query { __typename }`, nil},
-		{"one field 3,000 times", "repeated field", `{ ` + numbered(`__typename`, 3000) + `}`, nil},
-		{"repeats in nested fragments", "repeated field", `{ ` + numbered(`... {`, 20) + numbered(`__typename`, 150) + numbered(`}`, 21), nil},
-		{"many fragments", "fragment", `{ __typename } ` + numbered(`fragment f%[1]d on Query { __typename }`, 201), nil},
+		{"one field 3,000 times", "comparison", `{ ` + numbered(`__typename`, 3000) + `}`, nil},
+		{"repeats in nested fragments", "comparison", `{ ` + numbered(`... {`, 20) + numbered(`__typename`, 150) + numbered(`}`, 21), nil},
+		{"many operations", "definition", numbered(`query q%[1]d { __typename }`, 201), nil},
+		{"many fragments", "definition", `{ __typename } ` + numbered(`fragment f%[1]d on Query { __typename }`, 201), nil},
+		{"a large selection", "expanded size", `{ ` + numbered(`a%[1]d: plans { ...F }`, 4) + `} fragment F on PlanConnection { ` + numbered(`x%[1]d`, 800) + `}`, nil},
 		{"tokens", "token", `{ __typename ` + numbered(`@a`, 5000) + `}`, nil},
 		{"depth", "depth", `{ plan(id: "x") { ` + numbered(`operator { plans(first: 1) { nodes {`, 8) + `id` + numbered(`}`, 26), nil},
 		{"aliases", "alias", `{ ` + numbered(`a%[1]d: __typename`, 301) + `}`, nil},
@@ -105,7 +107,7 @@ func TestARequestHasATimeLimit(t *testing.T) {
 
 // Run with -bench to see how long a refusal takes.
 func BenchmarkRefusal(b *testing.B) {
-	for _, c := range queriesOverALimit()[:7] {
+	for _, c := range queriesOverALimit()[:5] {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
 				if limits.CheckDocument(c.query) == nil {

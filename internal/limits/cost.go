@@ -169,10 +169,12 @@ func (e *estimate) checkArguments(arguments ast.ArgumentList, directives ast.Dir
 		e.checkArguments(directive.Arguments, nil)
 	}
 	for _, argument := range arguments {
+		if e.err != nil {
+			return
+		}
 		value, err := argument.Value.Value(e.variables)
 		_, isGiven := e.variables[argument.Value.Raw]
 		switch {
-		case e.err != nil:
 		case err != nil:
 			e.err = models.Errorf(models.CodeBadUserInput, "%s holds a number that is too large", argument.Name)
 		case value == nil && isGiven && argument.Value.ExpectedType.NonNull:

@@ -1,6 +1,7 @@
 package limits
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/vektah/gqlparser/v2/ast"
@@ -54,10 +55,11 @@ const (
 	expanded
 )
 
-// responsePath is a place in the answer. Validation compares each pair of fields that land in one.
+// responsePath is a place in the answer. Validation compares each pair of fields that land in one,
+// and each spread inside it with all the other spreads and names there.
 type responsePath struct {
-	fields   int
-	children map[string]*responsePath
+	fields, spreads int
+	children        map[string]*responsePath
 }
 
 func (p *responsePath) child(key string) *responsePath {
@@ -71,8 +73,8 @@ func (p *responsePath) child(key string) *responsePath {
 }
 
 func checkShape(doc *ast.QueryDocument) error {
-	if len(doc.Fragments) > maxFragments {
-		return Exceeded("fragment", maxFragments)
+	if len(doc.Fragments)+len(doc.Operations) > maxDefinitions {
+		return Exceeded("definition", maxDefinitions)
 	}
 	e := &expansion{fragments: map[string]*ast.FragmentDefinition{}, state: map[*ast.FragmentDefinition]fragmentState{}}
 	for _, fragment := range slices.Backward(doc.Fragments) {
@@ -106,11 +108,11 @@ func (e *expansion) walk(set ast.SelectionSet, path *responsePath, depth, nestin
 		var err error
 		switch selection := selection.(type) {
 		case *ast.Field:
-			err = e.field(selection, path.child(selection.Alias), depth, nesting)
+			err = e.field(selection, path, depth, nesting)
 		case *ast.InlineFragment:
 			err = e.walk(selection.SelectionSet, path, depth, nesting+1)
 		case *ast.FragmentSpread:
-			err = e.expand(e.fragments[selection.Name], path, depth, nesting+1)
+			err = e.spread(selection, path, depth, nesting)
 		}
 		if err != nil {
 			return err
@@ -119,19 +121,34 @@ func (e *expansion) walk(set ast.SelectionSet, path *responsePath, depth, nestin
 	return nil
 }
 
-func (e *expansion) field(field *ast.Field, path *responsePath, depth, nesting int) error {
+func (e *expansion) field(field *ast.Field, parent *responsePath, depth, nesting int) error {
 	if field.Alias != field.Name {
-		e.aliases++
+		if e.aliases++; e.aliases > maxAliases {
+			return Exceeded("alias", maxAliases)
+		}
 	}
-	e.comparisons += path.fields * nesting
+	path := parent.child(field.Alias)
+	others := cmp.Or(path.fields, parent.spreads) // the first of a name is compared with the spreads
 	path.fields++
-	switch {
-	case e.aliases > maxAliases:
-		return Exceeded("alias", maxAliases)
-	case e.comparisons > maxComparisons:
-		return Exceeded("repeated field", maxComparisons)
+	if err := e.compare(others, nesting); err != nil {
+		return err
 	}
 	return e.walk(field.SelectionSet, path, depth+1, 1)
+}
+
+func (e *expansion) spread(spread *ast.FragmentSpread, path *responsePath, depth, nesting int) error {
+	if err := e.compare(path.spreads+len(path.children), nesting); err != nil {
+		return err
+	}
+	path.spreads++
+	return e.expand(e.fragments[spread.Name], path, depth, nesting+1)
+}
+
+func (e *expansion) compare(others, nesting int) error {
+	if e.comparisons += others * nesting; e.comparisons > maxComparisons {
+		return Exceeded("comparison", maxComparisons)
+	}
+	return nil
 }
 
 // expand leaves unknown fragments and cycles to validation, which has better words for them.

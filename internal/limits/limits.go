@@ -10,7 +10,7 @@ const (
 	maxTokens      = 10_000
 	maxDepth       = 25
 	maxAliases     = 300
-	maxFragments   = 200
+	maxDefinitions = 200
 	maxSelections  = 3_000
 	maxComparisons = 20_000
 	maxListItems   = 1_000

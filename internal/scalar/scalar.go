@@ -76,7 +76,7 @@ func MarshalOptionalText(text models.OptionalText) graphql.Marshaler {
 	return graphql.MarshalString(string(text))
 }
 
-// UnmarshalOptionalText reads null as empty text.
+// UnmarshalOptionalText is never called, but the generated code needs both halves of a pair.
 func UnmarshalOptionalText(value any) (models.OptionalText, error) {
 	text, err := graphql.UnmarshalString(value)
 	return models.OptionalText(text), err
