@@ -111,6 +111,9 @@ func TestTheFastPathWritesTheSameBytes(t *testing.T) {
 				a, b = a.Admin(), b.Admin()
 			}
 			got, want := a.Post(t, query, variables), b.Post(t, query, variables)
+			if want.Code() == "QUERY_TOO_COMPLEX" {
+				t.Skip("drew a query over a limit")
+			}
 			if !want.At("data.plans").IsObject() {
 				t.Fatalf("the query did not run: %s\n%s", query, want.Body)
 			}
