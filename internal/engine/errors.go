@@ -33,7 +33,7 @@ func (e *Engine) present(ctx context.Context, err error) *gqlerror.Error {
 		e.options.Log.ErrorContext(ctx, "internal error", slog.Any("error", err))
 		coded = &models.Error{Code: models.CodeInternal, Message: "internal error; its request ID is " + logging.RequestID(ctx)}
 	}
-	shown.Message, shown.Extensions = coded.Message, map[string]any{"code": string(coded.Code)}
+	shown.Message, shown.Extensions = coded.Message, extensionsFor(coded.Code)
 	e.options.Metrics.CountError(string(coded.Code))
 	return shown
 }
@@ -48,6 +48,8 @@ func classify(ctx context.Context, err error) *models.Error {
 	}
 	return nil
 }
+
+func extensionsFor(code models.ErrorCode) map[string]any { return map[string]any{"code": string(code)} }
 
 // CodeOf returns an error's extensions.code.
 func CodeOf(err *gqlerror.Error) string {

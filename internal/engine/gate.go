@@ -27,7 +27,7 @@ func (e *Engine) CreateOperationContext(ctx context.Context, params *graphql.Raw
 	errs = errs[:min(len(errs), maxRequestErrors)]
 	for _, err := range errs {
 		if CodeOf(err) == "" {
-			err.Extensions = map[string]any{"code": string(models.CodeBadUserInput)}
+			err.Extensions = extensionsFor(models.CodeBadUserInput)
 		}
 		e.options.Metrics.CountError(CodeOf(err))
 	}
@@ -69,7 +69,7 @@ func (gate) MutateOperationContext(ctx context.Context, operation *graphql.Opera
 
 func withCode(err error) *gqlerror.Error {
 	if coded, ok := errors.AsType[*models.Error](err); ok {
-		return &gqlerror.Error{Message: coded.Message, Extensions: map[string]any{"code": string(coded.Code)}}
+		return &gqlerror.Error{Message: coded.Message, Extensions: extensionsFor(coded.Code)}
 	}
 	return gqlerror.WrapIfUnwrapped(err)
 }

@@ -58,8 +58,7 @@ func (s *Store) CountFacet(ctx context.Context, view View, facet *Facet, set mod
 		return nil, err
 	}
 	if set.OperatorID != "" {
-		ofOperator := operatorCondition(set.OperatorID)
-		where.add(ofOperator.String(), ofOperator.args...)
+		where = where.and(operatorCondition(set.OperatorID))
 	}
 	where.add(facet.column + " > ''")
 	groups, err := s.groupPlans(ctx, facet.column, facet.labels == nil, where)

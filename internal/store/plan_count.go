@@ -34,8 +34,7 @@ func (s *Store) CountOperatorPlans(ctx context.Context, view View, filter *model
 	}
 	counts := make(map[string]int, len(operatorIDs))
 	for chunk := range slices.Chunk(operatorIDs, idsPerQuery) {
-		ofOperators := operatorCondition(chunk...)
-		groups, err := s.groupPlans(ctx, "operator_id", false, where.with(ofOperators.String(), ofOperators.args...))
+		groups, err := s.groupPlans(ctx, "operator_id", false, where.and(operatorCondition(chunk...)))
 		if err != nil {
 			return nil, err
 		}

@@ -107,8 +107,7 @@ func addPhoneNumber(c *conditions, typed string) error {
 	if !ok {
 		return models.Errorf(models.CodeBadUserInput, "filter.phoneNumber is not an Algerian mobile number")
 	}
-	ofOperator := operatorCondition(number.OperatorID())
-	c.add(ofOperator.String(), ofOperator.args...)
+	*c = c.and(operatorCondition(number.OperatorID()))
 	return nil
 }
 

@@ -62,19 +62,20 @@ var recordColumns = []string{"id", "version", "changed_at", "hidden", "withdrawn
 
 // newPlanRow leaves Version and Revision to the caller.
 func newPlanRow(plan *models.PlanRecord, operator operatorRow) (planRow, error) {
+	keyFor := func(sort models.PlanSort) blob { return planOrders[sort].key(plan) }
 	row := planRow{
-		ID:     plan.ID,
+		ID: plan.ID, ChangedAt: plan.UpdatedAt.UnixMicro(),
 		Hidden: plan.IsHidden, Withdrawn: plan.IsWithdrawn, Enabled: plan.IsEnabled,
 		StartsAt: microsOr(plan.AvailableFrom, math.MinInt64),
 		EndsAt:   microsOr(plan.AvailableUntil, math.MaxInt64),
 		Provider: plan.Provider, Kind: plan.Kind, Code: plan.Code,
 		OperatorID: plan.OperatorID, OperatorKey: operator.CodeKey,
 
-		ByPriceAsc: priceKey(plan.Price, ascending), ByPriceDesc: priceKey(plan.Price, descending),
-		ByNameAsc: nameKey(plan.Name, ascending), ByNameDesc: nameKey(plan.Name, descending),
-		ByValidityAsc: validityKey(plan, ascending), ByValidityDesc: validityKey(plan, descending),
+		ByPriceAsc: keyFor(models.SortPriceAsc), ByPriceDesc: keyFor(models.SortPriceDesc),
+		ByNameAsc: keyFor(models.SortNameAsc), ByNameDesc: keyFor(models.SortNameDesc),
+		ByValidityAsc: keyFor(models.SortValidityAsc), ByValidityDesc: keyFor(models.SortValidityDesc),
+		ByUpdatedDesc: keyFor(models.SortUpdatedDesc),
 	}
-	row.setChangedAt(plan.UpdatedAt.UnixMicro())
 	if plan.FaceValue != nil {
 		row.Currency = plan.FaceValue.Currency
 		row.MinFace, row.MaxFace = plan.FaceValue.Minor, cmp.Or(plan.MaxAmount, plan.FaceValue).Minor
@@ -97,10 +98,6 @@ func newPlanRow(plan *models.PlanRecord, operator operatorRow) (planRow, error) 
 		row.Rule, err = encode(plan.Rule)
 	}
 	return row, err
-}
-
-func (r *planRow) setChangedAt(micros int64) {
-	r.ChangedAt, r.ByUpdatedDesc = micros, numberKey(micros, descending)
 }
 
 func (r *planRow) setBillerTerms(terms *models.BillerTerms) {

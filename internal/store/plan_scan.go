@@ -37,8 +37,7 @@ func (s *Store) scanPlans(ctx context.Context, scan planScan) (map[string][]*mod
 		var parts []string
 		var args []any
 		for _, id := range chunk {
-			ofOperator := operatorCondition(id)
-			where := scan.where.with(ofOperator.String(), ofOperator.args...)
+			where := scan.where.and(operatorCondition(id))
 			parts = append(parts, "SELECT version FROM ("+scan.statement(where)+") page")
 			args = append(args, where.args...)
 		}

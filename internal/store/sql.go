@@ -31,6 +31,9 @@ func (c conditions) with(term string, args ...any) conditions {
 	return c
 }
 
+// and returns a copy that also requires the other conditions.
+func (c conditions) and(other conditions) conditions { return c.with(other.String(), other.args...) }
+
 func (c conditions) String() string {
 	if len(c.terms) == 0 {
 		return "1 = 1"
