@@ -11,9 +11,14 @@ apt_install() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@"
 }
 
+has_linter() { [[ $(golangci-lint version --short 2>/dev/null) == "$linter_version" ]]; }
+
 need_linter() {
-  [[ $(golangci-lint version --short 2>/dev/null) == "$linter_version" ]] ||
-    GOBIN=$(go env GOPATH)/bin nice -n 19 go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$linter_version"
+  has_linter && return
+  local bin
+  bin=$(go env GOPATH)/bin
+  PATH=$bin:$PATH
+  has_linter || GOBIN=$bin go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$linter_version"
 }
 
 need_chromium() {

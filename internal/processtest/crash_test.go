@@ -31,7 +31,7 @@ func scopeDigests(t *testing.T, db *kit.Database) map[string][sha256.Size]byte {
 
 func TestKillingASyncLeavesEachScopeWhollyOldOrWhollyNew(t *testing.T) {
 	if testing.Short() {
-		t.Skip("takes a minute")
+		t.Skip("takes a minute, and the race detector does not reach into other processes")
 	}
 	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
 		plans, kills := 20_000, 20
