@@ -27,7 +27,7 @@ generate: ## Write gqlgen's code from the schema
 lint: ## Run golangci-lint v2
 	PATH="$$PATH:$$(go env GOPATH)/bin" golangci-lint run
 
-apidiff: ## Check that models and providers break no Go program written against release 1
+apidiff: ## Check that models and providers break no Go program written against a release
 	.ci/apidiff
 
 cluster-test: ## Test with MariaDB, Galera, HAProxy and nginx on loopback; .ci/install.sh names the packages

@@ -2,15 +2,14 @@ package upgrade
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
+	"strconv"
 	"sync"
 	"testing"
 
 	"plangraph/internal/test/kit"
+	"plangraph/internal/test/release"
 )
-
-const release1Commit = "2365ac0"
 
 var (
 	buildFolder string
@@ -44,18 +43,13 @@ func buildToday(t *testing.T) kit.Binary {
 	return buildOnce(t, "today", func(path string) { kit.Run(t, "", "go", "build", "-o", path, "plangraph") })
 }
 
-// buildRelease1 builds it from git's history, unless PLANGRAPH_TEST_RELEASE_1 names its binary.
-func buildRelease1(t *testing.T) kit.Binary {
-	if path := os.Getenv("PLANGRAPH_TEST_RELEASE_1"); path != "" {
+// buildRelease builds it from git's history, unless a setting such as PLANGRAPH_TEST_RELEASE_1 names its binary.
+func buildRelease(t *testing.T, r release.Release) kit.Binary {
+	if path := os.Getenv("PLANGRAPH_TEST_RELEASE_" + strconv.Itoa(r.Number)); path != "" {
 		return kit.Binary(path)
 	}
-	if os.Getenv("CI") == "" && exec.Command("git", "cat-file", "-e", release1Commit).Run() != nil {
-		t.Skip("this checkout lacks release 1's commit")
+	if os.Getenv("CI") == "" && !r.IsInHistory() {
+		t.Skipf("this checkout lacks the commit of %s", r)
 	}
-	return buildOnce(t, "release-1", func(path string) {
-		source := t.TempDir()
-		kit.Run(t, "../../..", "git", "archive", "--output", filepath.Join(source, "source.tar"), release1Commit)
-		kit.Run(t, source, "tar", "-xf", "source.tar")
-		kit.Run(t, source, "go", "build", "-buildvcs=false", "-o", path, ".")
-	})
+	return buildOnce(t, folderOf(r), func(path string) { kit.Must(t, r.Build(path)) })
 }

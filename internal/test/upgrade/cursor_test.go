@@ -6,18 +6,25 @@ import (
 	"time"
 
 	"plangraph/internal/test/kit"
+	"plangraph/internal/test/release"
 	"plangraph/models"
 )
 
-// pagedList is a list that release 1 gave cursors for.
+// pagedList is a list that a release gave cursors for.
 type pagedList struct {
 	name, field, arguments string
 }
 
-func pagedLists() []pagedList {
+func pagedLists(r release.Release) []pagedList {
 	all := []pagedList{{name: "operators", field: "operators"}, {name: "priceRules", field: "priceRules"}}
 	for _, sort := range []string{"PRICE_ASC", "PRICE_DESC", "NAME_ASC", "NAME_DESC", "VALIDITY_ASC", "VALIDITY_DESC", "UPDATED_DESC"} {
 		all = append(all, pagedList{name: sort, field: "plans", arguments: "sort: " + sort})
+	}
+	if r.Number >= 2 {
+		all = append(all,
+			pagedList{name: "MARGIN_ASC", field: "plans", arguments: "sort: MARGIN_ASC"},
+			pagedList{name: "promotions", field: "promotions"},
+			pagedList{name: "history", field: "history", arguments: `filter: { causes: [RULE, PROMOTION], fields: ["rule", "promotion"] }`})
 	}
 	return all
 }
@@ -44,10 +51,10 @@ func (l pagedList) walk(t kit.T, c kit.Client) []place {
 }
 
 // The order of names has changed since release 1, so a cursor is checked against today's order.
-func TestAPageCursorOfRelease1GoesOnAfterItsItem(t *testing.T) {
+func TestAPageCursorOfAReleaseGoesOnAfterItsItem(t *testing.T) {
 	onEachUpgradedDatabase(t, func(t *testing.T, u upgraded) {
-		for _, list := range pagedLists() {
-			all, places := list.after(t, u.Client, ""), u.release1.Cursors[list.name]
+		for _, list := range pagedLists(u.release) {
+			all, places := list.after(t, u.Client, ""), u.before.Cursors[list.name]
 			kit.Equal(t, "items of "+list.name, len(all), len(places))
 			for _, place := range places {
 				at := slices.Index(all, place.ID)
@@ -66,13 +73,13 @@ func (u upgraded) changeCatalog(t *testing.T) []string {
 	u.Clock.Advance(time.Minute)
 	u.SetRule(t, object{"target": "plan:oneclickdz:MIX50", "fixedPrice": "900"})
 	u.SetHidden(t, "plan:digiledge:TEL:2", true)
-	rows := slices.DeleteFunc(lastLists()[kit.TopUps], func(row object) bool { return row["code"] == "MIX1000" })
+	rows := slices.DeleteFunc(lastLists(u.release)[kit.TopUps], func(row object) bool { return row["code"] == "MIX1000" })
 	u.vendors.List(kit.TopUps, append(rows, pack("MIX200", "MIX 200", "Ooredoo", 200))...)
 	u.Sync(t, models.OneClickDz)
 	rules := pagedList{field: "priceRules"}
 	return slices.Concat(
 		[]string{"plan:oneclickdz:MIX50", "plan:digiledge:TEL:2", "plan:oneclickdz:MIX1000", "plan:oneclickdz:MIX200", "operator:oneclickdz:Ooredoo"},
-		without(rules.after(t, u.Client, ""), idsOf(u.release1.Cursors["priceRules"])),
+		without(rules.after(t, u.Client, ""), idsOf(u.before.Cursors["priceRules"])),
 	)
 }
 
@@ -88,12 +95,12 @@ func without(items, unwanted []string) []string {
 	return slices.DeleteFunc(slices.Clone(items), func(item string) bool { return slices.Contains(unwanted, item) })
 }
 
-func TestAPageCursorOfRelease1SkipsAndRepeatsNoUnchangedItemAfterChanges(t *testing.T) {
+func TestAPageCursorOfAReleaseSkipsAndRepeatsNoUnchangedItemAfterChanges(t *testing.T) {
 	onEachUpgradedDatabase(t, func(t *testing.T, u upgraded) {
 		remainders := func() map[string][]string {
 			found := map[string][]string{}
-			for _, list := range pagedLists() {
-				for _, place := range u.release1.Cursors[list.name] {
+			for _, list := range pagedLists(u.release) {
+				for _, place := range u.before.Cursors[list.name] {
 					found[list.name+" after "+place.ID] = list.after(t, u.Client, place.Cursor)
 				}
 			}

@@ -2,31 +2,34 @@ package upgrade
 
 import (
 	"encoding/json"
-	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
-	"time"
-
-	"github.com/tidwall/gjson"
-	"github.com/vektah/gqlparser/v2/ast"
-	"github.com/vektah/gqlparser/v2/parser"
 
 	"plangraph/internal/test/kit"
+	"plangraph/internal/test/release"
 )
 
-// recording is what release 1 said about one of its databases.
-type recording struct {
-	At time.Time
-	// Answers are by the operation's name in questions.graphql.
-	Answers map[string]json.RawMessage
-	// Cursors holds, for each list that can be paged, a cursor at every item.
-	Cursors map[string][]place
-	Feeds   map[string]feedClient
+// keepAllHistory is for binaries, which go by the real clock and would one day prune what was recorded.
+const keepAllHistory = "PLANGRAPH_HISTORY_DAYS=36500"
+
+// fixture is a folder that holds one database of each kind, as a release wrote it, and what that release said of them.
+type fixture struct {
+	release release.Release
+	folder  string
+	// lastLists is what the vendors listed when the recording ended.
+	lastLists lists
 }
 
-type place struct{ ID, Cursor string }
+func folderOf(r release.Release) string { return "release" + strconv.Itoa(r.Number) }
+
+// shopOf returns the fixture in which a reseller used all that the release offered. An upgrade must change none of its answers.
+func shopOf(r release.Release) fixture {
+	return fixture{release: r, folder: filepath.Join("testdata", folderOf(r)), lastLists: lastLists(r)}
+}
 
 func kindOf(db *kit.Database) string {
 	if strings.HasPrefix(db.Address, "mysql://") {
@@ -35,92 +38,90 @@ func kindOf(db *kit.Database) string {
 	return "sqlite"
 }
 
-func fixturePath(name string) string { return filepath.Join("testdata", "release1", name) }
-
 func readFile(t kit.T, path string) string {
 	text, err := os.ReadFile(path)
 	kit.Must(t, err)
 	return string(text)
 }
 
-func recordingOf(t kit.T, db *kit.Database) recording {
-	var r recording
-	kit.Must(t, json.Unmarshal([]byte(readFile(t, fixturePath(kindOf(db)+".json"))), &r))
-	return r
-}
+func (f fixture) read(t kit.T, name string) string { return readFile(t, filepath.Join(f.folder, name)) }
 
-// loadDatabase fills an empty database with all that release 1 wrote.
-func loadDatabase(t *testing.T, db *kit.Database) {
+// load fills a database with all that the release wrote.
+func (f fixture) load(t *testing.T, db *kit.Database) {
 	if kindOf(db) == "mysql" {
-		loadDump(t, db, "mysql.sql")
+		loadDump(t, db, f.read(t, "mysql.sql"))
 		return
 	}
-	kit.Must(t, os.WriteFile(db.Address, []byte(readFile(t, fixturePath("sqlite.db"))), 0o600))
+	kit.Must(t, os.WriteFile(db.Address, []byte(f.read(t, "sqlite.db")), 0o600))
 }
 
-func loadDump(t *testing.T, db *kit.Database, name string) {
+func (f fixture) loadOwnTables(t *testing.T, db *kit.Database) {
+	loadDump(t, db, f.read(t, kindOf(db)+"-own.sql"))
+}
+
+func loadDump(t *testing.T, db *kit.Database, dump string) {
 	// A dump sets session variables and begins transactions, so it needs one connection throughout.
 	conn, err := db.SQL.Conn(t.Context())
 	kit.Must(t, err)
 	defer conn.Close()
-	for statement := range strings.SplitSeq(strings.TrimSpace(readFile(t, fixturePath(name))), ";\n") {
+	for statement := range strings.SplitSeq(strings.TrimSpace(dump), ";\n") {
 		_, err := conn.ExecContext(t.Context(), statement)
 		kit.Must(t, err)
 	}
 }
 
-// upgraded is today's server on a database of release 1. Its clock starts where the recording ended.
-type upgraded struct {
-	*kit.Server
-	vendors  *kit.Vendors
-	release1 recording
+// skipIfInTodaysFormat is for tests of what a migration does. The latest release has none until one is written.
+func skipIfInTodaysFormat(t *testing.T, db *kit.Database) {
+	const version = "SELECT MAX(version_id) FROM goose_db_version"
+	today := kit.SQLite(t)
+	kit.Start(t, today, kit.Setup{}).Stop()
+	if slices.Equal(db.Column(t, version), today.Column(t, version)) {
+		t.Skip("no migration follows this release")
+	}
 }
 
-func startToday(t *testing.T, db *kit.Database) upgraded {
-	u := upgraded{vendors: startVendors(t, lastLists()), release1: recordingOf(t, db)}
+// upgraded is today's server on a fixture's database. Its clock starts where the recording ended.
+type upgraded struct {
+	*kit.Server
+	fixture
+	vendors *kit.Vendors
+	before  recording
+}
+
+func (f fixture) startToday(t *testing.T, db *kit.Database) upgraded {
+	u := upgraded{fixture: f, vendors: startVendors(t, f.lastLists)}
+	kit.Must(t, json.Unmarshal([]byte(f.read(t, kindOf(db)+".json")), &u.before))
 	clock := &kit.Clock{}
-	clock.Advance(u.release1.At.Sub(kit.Epoch))
+	clock.Advance(u.before.At.Sub(kit.Epoch))
 	u.Server = kit.Start(t, db, kit.Setup{Env: u.vendors.Env(), Clock: clock})
 	return u
 }
 
-func onEachUpgradedDatabase(t *testing.T, test func(t *testing.T, u upgraded)) {
+func forEachRelease(t *testing.T, test func(t *testing.T, shop fixture)) {
+	t.Parallel()
+	runEach(t, release.All(), test)
+}
+
+func runEach(t *testing.T, releases []release.Release, test func(t *testing.T, shop fixture)) {
+	for _, r := range releases {
+		t.Run(folderOf(r), func(t *testing.T) { t.Parallel(); test(t, shopOf(r)) })
+	}
+}
+
+// onEachShopSince gives the test an empty database of each kind, for each release from the one with that number on.
+func onEachShopSince(t *testing.T, number int, test func(t *testing.T, shop fixture, db *kit.Database)) {
 	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
-		loadDatabase(t, db)
-		test(t, startToday(t, db))
+		runEach(t, release.All()[number-1:], func(t *testing.T, shop fixture) { test(t, shop, db.Another(t)) })
 	})
 }
 
-const questionsPath = "testdata/questions.graphql"
-
-func ask(t kit.T, c kit.Client, operation string) gjson.Result {
-	if strings.HasPrefix(operation, "Admin") {
-		c = c.Admin()
-	}
-	reply := c.Do(t, http.MethodPost, "/graphql", kit.JSON(object{"query": readFile(t, questionsPath), "operationName": operation}))
-	if reply.At("errors").Exists() {
-		t.Fatalf("%s gave %.1000s", operation, reply.Body)
-	}
-	return reply.At("data")
+func onEachShop(t *testing.T, test func(t *testing.T, shop fixture, db *kit.Database)) {
+	onEachShopSince(t, 1, test)
 }
 
-func askAll(t kit.T, c kit.Client) map[string]json.RawMessage {
-	questions, err := parser.ParseQuery(&ast.Source{Input: readFile(t, questionsPath)})
-	kit.Must(t, err)
-	answers := map[string]json.RawMessage{}
-	for _, operation := range questions.Operations {
-		answers[operation.Name] = json.RawMessage(ask(t, c, operation.Name).Raw)
-	}
-	return answers
-}
-
-func (u upgraded) recorded(operation string) gjson.Result {
-	return gjson.ParseBytes(u.release1.Answers[operation])
-}
-
-func (u upgraded) expectSameAnswers(t *testing.T) {
-	t.Helper()
-	for name, answer := range askAll(t, u.Client) {
-		kit.Equal(t, name, gjson.ParseBytes(answer).Value(), u.recorded(name).Value())
-	}
+func onEachUpgradedDatabase(t *testing.T, test func(t *testing.T, u upgraded)) {
+	onEachShop(t, func(t *testing.T, shop fixture, db *kit.Database) {
+		shop.load(t, db)
+		test(t, shop.startToday(t, db))
+	})
 }

@@ -6,75 +6,62 @@ import (
 	"flag"
 	"net/url"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 	"time"
 
 	"plangraph/internal/test/kit"
-	"plangraph/models"
+	"plangraph/internal/test/release"
 )
 
-var shouldRecord = flag.Bool("record", false, "write testdata/release1 again, with release 1's binary")
+var releaseToRecord = flag.Int("record", 0, "write the testdata of the release with this `number`, with its own binary")
 
-func TestRecordRelease1(t *testing.T) {
-	if !*shouldRecord {
+func TestRecord(t *testing.T) {
+	if *releaseToRecord == 0 {
 		t.Skip("runs only with -record")
 	}
-	binary := buildRelease1(t)
-	writeFixture(t, "schema.graphqls", kit.Run(t, "", string(binary), "schema"))
+	shop := shopOf(release.Numbered(*releaseToRecord))
+	shop.write(t, "schema.graphqls", kit.Run(t, "", string(buildRelease(t, shop.release)), "schema"))
 	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
-		vendors := startVendors(t, firstLists())
-		server := binary.Launch(t, db.Address, vendors.Env())
-		text, err := json.MarshalIndent(runShop(t, server.Client(t), vendors), "", " ")
-		kit.Must(t, err)
-		server.Kill()
-		writeFixture(t, kindOf(db)+".json", string(text)+"\n")
-		backUp(t, db)
+		shop.record(t, db, shop.runShop)
+		if shop.release.Number == twoCosts.release.Number {
+			twoCosts.record(t, db.Another(t), runShopWithTwoCosts)
+		}
 	})
 }
 
-// runShop does what a reseller and its apps would, and notes what they were told.
-func runShop(t *testing.T, c kit.Client, vendors *kit.Vendors) recording {
-	syncAll := func() {
-		for _, provider := range models.ProviderCodes() {
-			c.Sync(t, provider)
+// record has a reseller use the release's binary, and saves what it then answers and what it stored.
+func (f fixture) record(t *testing.T, db *kit.Database, use func(*testing.T, kit.Client, *kit.Vendors) recording) {
+	vendors := kit.NewVendors(t)
+	server := buildRelease(t, f.release).Launch(t, db.Address, vendors.Env())
+	c := server.Client(t)
+	r := use(t, c, vendors)
+	r.Feeds[caughtUp] = feedClient{}.catchUp(t, c)
+	for list := range r.Keys {
+		r.Feeds[caughtUp+" on "+list] = feedClient{PriceList: list}.catchUp(t, r.audience(c, list))
+	}
+	r.Answers, r.At = f.askAll(t, c, r.Keys), time.Now().UTC()
+	if f.release.Number >= firstReleaseWithSheets && kindOf(db) == "sqlite" { // the database makes no difference to a sheet
+		for _, format := range sheetFormats {
+			f.write(t, "prices."+format, exportSheet(t, c, format))
 		}
 	}
-	r := recording{Cursors: map[string][]place{}, Feeds: map[string]feedClient{}}
-	syncAll()
-	r.Feeds["behind"] = feedClient{}.catchUp(t, c)
+	server.Kill()
 
-	for _, rule := range []object{
-		{"target": "provider:oneclickdz", "base": "COST", "percent": "5"},
-		{"target": "provider:digiledge", "base": "FACE_VALUE", "percent": "-1.5", "assumedCostMultiplier": "0.97"},
-		{"target": "operator:oneclickdz:Mobilis", "base": "COST", "percent": "7.25", "fee": "2", "roundUpTo": "5"},
-		{"target": "operator:oneclickdz:Djezzy", "base": "FACE_VALUE", "percent": "-10"},
-		{"target": "plan:oneclickdz:MIX500", "fixedPrice": "499"},
-		{"target": "plan:oneclickdz:OLD", "fixedPrice": "333"},
-	} {
-		c.SetRule(t, rule)
-	}
-	c.SetHidden(t, "plan:oneclickdz:MIX100", true)
-	c.SetHidden(t, "operator:oneclickdz:Pixx", true)
-	lastLists().serveFrom(vendors)
-	syncAll()
-
-	r.Feeds["midway"], _ = feedClient{}.poll(t, c)
-	r.Feeds["caught up"] = feedClient{}.catchUp(t, c)
-	for _, list := range pagedLists() {
-		r.Cursors[list.name] = list.walk(t, c)
-	}
-	r.Answers, r.At = askAll(t, c), time.Now().UTC()
-	return r
+	text, err := json.MarshalIndent(r, "", " ")
+	kit.Must(t, err)
+	f.write(t, kindOf(db)+".json", string(text)+"\n")
+	f.backUp(t, db)
 }
 
-// backUp saves the whole database, and the reseller's own tables as release 1's manual says to.
-func backUp(t *testing.T, db *kit.Database) {
+// backUp saves the whole database, and the reseller's own tables as the release's manual says to.
+func (f fixture) backUp(t *testing.T, db *kit.Database) {
 	if kindOf(db) == "sqlite" {
 		db.Exec(t, "PRAGMA wal_checkpoint(TRUNCATE)")
-		writeFixture(t, "sqlite.db", readFile(t, db.Address))
-		writeFixture(t, "sqlite-own.sql", kit.Run(t, "", "sqlite3", db.Address, ".dump price_rules hidden_targets"))
+		f.write(t, "sqlite.db", readFile(t, db.Address))
+		f.write(t, "sqlite-own.sql", kit.Run(t, "", "sqlite3", db.Address, ".dump "+strings.Join(f.release.OwnTables, " ")))
 		return
 	}
 	address, err := url.Parse(db.Address)
@@ -88,10 +75,11 @@ func backUp(t *testing.T, db *kit.Database) {
 		// The first line is an order to MariaDB's own client, and not SQL.
 		return regexp.MustCompile(`^/\*M!.*\n`).ReplaceAllString(kit.Run(t, "", "mariadb-dump", append(options, tables...)...), "")
 	}
-	writeFixture(t, "mysql.sql", dump())
-	writeFixture(t, "mysql-own.sql", dump("price_rules", "hidden_targets"))
+	f.write(t, "mysql.sql", dump())
+	f.write(t, "mysql-own.sql", dump(f.release.OwnTables...))
 }
 
-func writeFixture(t *testing.T, name, content string) {
-	kit.Must(t, os.WriteFile(fixturePath(name), []byte(content), 0o644))
+func (f fixture) write(t *testing.T, name, content string) {
+	kit.Must(t, os.MkdirAll(f.folder, 0o755))
+	kit.Must(t, os.WriteFile(filepath.Join(f.folder, name), []byte(content), 0o644))
 }

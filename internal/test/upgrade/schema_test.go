@@ -11,6 +11,7 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 
 	"plangraph/internal/test/kit"
+	"plangraph/internal/test/release"
 )
 
 // promises lists all that a client of the older schema can depend on, as the given schema has it.
@@ -62,14 +63,16 @@ func brokenPromises(olderSDL, newerSDL string) []string {
 	return without(promises(older, older), promises(newer, older))
 }
 
-func TestTheServedSchemaBreaksNothingOfRelease1(t *testing.T) {
+func TestTheServedSchemaBreaksNothingOfAnyRelease(t *testing.T) {
 	t.Parallel()
 	served := kit.Start(t, kit.SQLite(t), kit.Setup{}).Do(t, http.MethodGet, "/schema.graphql", "").Body
-	kit.Equal(t, "broken", brokenPromises(readFile(t, fixturePath("schema.graphqls")), served), nil)
+	for _, r := range release.All() {
+		kit.Equal(t, "broken of "+r.String(), brokenPromises(shopOf(r).read(t, "schema.graphqls"), served), nil)
+	}
 }
 
 func TestTheSchemaCheckTellsBreaksFromAdditions(t *testing.T) {
-	release1 := readFile(t, fixturePath("schema.graphqls"))
+	release1 := shopOf(release.Numbered(1)).read(t, "schema.graphqls")
 	for _, edit := range []struct {
 		from, to string
 		isBreak  bool

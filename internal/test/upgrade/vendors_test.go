@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"plangraph/internal/test/kit"
+	"plangraph/internal/test/release"
 )
 
 type object = kit.Object
@@ -15,16 +16,16 @@ type object = kit.Object
 // needs a new recording.
 type lists map[string][]object
 
-// heldPlans is how many plans the biller TV stopped listing.
-const heldPlans = 6
+// heldRemovals is how many plans the biller TV stopped listing.
+const heldRemovals = 6
 
 func pack(code, name, operator string, amount int) object {
 	return kit.With(kit.Fixed(code, amount), object{"name": name, "operator": operator})
 }
 
-// lastLists is what the vendors listed at release 1's last sync.
-func lastLists() lists {
-	return lists{
+// lastLists is what the vendors listed at a release's last sync.
+func lastLists(r release.Release) lists {
+	l := lists{
 		kit.TopUps: {
 			kit.With(kit.Dynamic("PREPAID", 40, 3999), object{"name": "📱 Recharge prépayée | تعبئة رصيد"}),
 			kit.With(kit.Dynamic("GROS", 5000, 300_000), object{"name": "Gros", "operator": "GMobilis", "cost": nil}),
@@ -58,14 +59,21 @@ func lastLists() lists {
 			kit.With(kit.Subscription("closed", 5000), object{"status": "INACTIVE"}),
 		},
 	}
+	if r.Number >= 2 {
+		l["RADIO"] = stations(100)
+	}
+	return l
 }
 
 // firstLists differs from lastLists by a plan that is withdrawn, one whose amount moves, a bad row and the held plans.
-func firstLists() lists {
-	l := lastLists()
+func firstLists(r release.Release) lists {
+	l := lastLists(r)
 	l[kit.TopUps] = append(l[kit.TopUps], pack("OLD", "Old 300", "Mobilis", 300))
 	l["TEL"][0]["amountInRupees"] = 15
-	l["TV"] = channels(2 + heldPlans)
+	l["TV"] = channels(2 + heldRemovals)
+	if r.Number >= 2 {
+		l["RADIO"] = stations(1)
+	}
 	l[kit.Subscriptions] = append(l[kit.Subscriptions], kit.With(kit.Subscription("broken", 0), object{"amount": "much"}))
 	return l
 }
@@ -75,6 +83,15 @@ func channels(count int) []object {
 	for i := 1; i <= count; i++ {
 		row := kit.BillerPlan("TV", strconv.Itoa(i), 120*i, "Validity", strconv.Itoa(2*i)+" Months")
 		rows = append(rows, kit.With(row, object{"categoryType": "Channels"}))
+	}
+	return rows
+}
+
+// stations are the plans of the biller RADIO, which went from rupees to paise. Release 2 was the first to hold that.
+func stations(factor int) []object {
+	var rows []object
+	for i := 1; i <= 5; i++ {
+		rows = append(rows, kit.BillerPlan("RADIO", strconv.Itoa(i), (40+i)*factor))
 	}
 	return rows
 }

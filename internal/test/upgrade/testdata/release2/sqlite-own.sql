@@ -1,0 +1,229 @@
+PRAGMA foreign_keys=OFF;
+BEGIN TRANSACTION;
+CREATE TABLE hidden_targets (
+  target_id TEXT NOT NULL PRIMARY KEY
+) WITHOUT ROWID;
+INSERT INTO hidden_targets VALUES('operator:oneclickdz:Pixx');
+INSERT INTO hidden_targets VALUES('plan:oneclickdz:MIX100');
+CREATE TABLE price_rules (
+			target_id  TEXT NOT NULL,
+			rule       TEXT NOT NULL,
+			price_list TEXT NOT NULL DEFAULT 'public',
+			PRIMARY KEY (target_id, price_list));
+INSERT INTO price_rules VALUES('provider:oneclickdz','{"target":"provider:oneclickdz","base":"COST","percent":"5","fee":"0.00","updatedAt":"2026-12-24T14:01:27.457765Z"}','public');
+INSERT INTO price_rules VALUES('provider:digiledge','{"target":"provider:digiledge","base":"FACE_VALUE","assumedCost":"0.97","percent":"-1.5","fee":"0.00","updatedAt":"2026-12-24T14:01:27.463079Z"}','public');
+INSERT INTO price_rules VALUES('operator:oneclickdz:Mobilis','{"target":"operator:oneclickdz:Mobilis","base":"COST","percent":"7.25","fee":"2.00","roundUpTo":"5.00","updatedAt":"2026-12-24T14:01:27.467496Z"}','public');
+INSERT INTO price_rules VALUES('operator:oneclickdz:Djezzy','{"target":"operator:oneclickdz:Djezzy","base":"FACE_VALUE","percent":"-10","fee":"0.00","updatedAt":"2026-12-24T14:01:27.470775Z"}','public');
+INSERT INTO price_rules VALUES('plan:oneclickdz:MIX500','{"target":"plan:oneclickdz:MIX500","percent":"0","fee":"0.00","fixedPrice":"499.00","fixedFor":{"minor":50000,"currency":"DZD"},"updatedAt":"2026-12-24T14:01:27.475015Z"}','public');
+INSERT INTO price_rules VALUES('plan:oneclickdz:OLD','{"target":"plan:oneclickdz:OLD","percent":"0","fee":"0.00","fixedPrice":"333.00","fixedFor":{"minor":30000,"currency":"DZD"},"updatedAt":"2026-12-24T14:01:27.478702Z"}','public');
+INSERT INTO price_rules VALUES('provider:oneclickdz','{"target":"provider:oneclickdz","list":"agents","cap":true,"base":"COST","percent":"2","fee":"0.00","updatedAt":"2026-12-24T14:01:27.527232Z"}','agents');
+INSERT INTO price_rules VALUES('provider:digiledge','{"target":"provider:digiledge","list":"agents","base":"COST","assumedCost":"0.97","percent":"0.5","fee":"0.00","updatedAt":"2026-12-24T14:01:27.531973Z"}','agents');
+INSERT INTO price_rules VALUES('plan:oneclickdz:MIX1000','{"target":"plan:oneclickdz:MIX1000","list":"kiosks","percent":"0","fee":"0.00","fixedPrice":"990.00","fixedFor":{"minor":100000,"currency":"DZD"},"updatedAt":"2026-12-24T14:01:27.538216Z"}','kiosks');
+INSERT INTO price_rules VALUES('plan:digiledge:TEL:1','{"target":"plan:digiledge:TEL:1","percent":"0","fee":"0.00","fixedPrice":"16.00","fixedFor":{"minor":1500,"currency":"INR"},"updatedAt":"2026-12-24T14:01:27.547735Z"}','public');
+CREATE TABLE texts (
+		target_id   TEXT NOT NULL,
+		locale      TEXT NOT NULL,
+		name        TEXT NOT NULL,
+		description TEXT NOT NULL,
+		PRIMARY KEY (target_id, locale));
+INSERT INTO texts VALUES('plan:oneclickdz:MIX500','','Star pack','Calls, "SMS" & data');
+INSERT INTO texts VALUES('plan:oneclickdz:MIX500','fr','Offre vedette ⭐','');
+INSERT INTO texts VALUES('operator:oneclickdz:Djezzy','ar','جازي','');
+CREATE TABLE price_lists (
+		code TEXT NOT NULL PRIMARY KEY,
+		name TEXT NOT NULL);
+INSERT INTO price_lists VALUES('agents','Agents · وكلاء');
+INSERT INTO price_lists VALUES('kiosks','Kiosks');
+CREATE TABLE price_list_keys (
+		id         TEXT NOT NULL PRIMARY KEY,
+		price_list TEXT NOT NULL,
+		label      TEXT NOT NULL,
+		hash       TEXT NOT NULL,
+		made_at    BIGINT NOT NULL);
+INSERT INTO price_list_keys VALUES('key:ome5bwojhoqspgqm','agents','A test','551d39f4ecf2bb6545c3e4758d3fd3710e3d1011d137d837ec4fb38541f78a05',1798120887497913);
+INSERT INTO price_list_keys VALUES('key:wdeppznaonsmn5q3','kiosks','A test','f923041880ca0668a39a9959190f488d4236885580b4cdfa5ecb0d1ebba333c5',1798120887504945);
+CREATE TABLE promotions (
+		id          TEXT NOT NULL PRIMARY KEY,
+		stage       TEXT NOT NULL,
+		starts_at   BIGINT NOT NULL,
+		ends_at     BIGINT NOT NULL,
+		discount    TEXT NOT NULL,
+		targets     TEXT NOT NULL,
+		price_lists TEXT NOT NULL);
+INSERT INTO promotions VALUES('promotion:pwo4zgpwkpf3z3s7','running',1798120887556060,3629145600000000,'{"name":"Semaine d''été","percentOff":"1","endsAt":"2085-01-01T00:00:00Z"}','["plan:oneclickdz:MIX1000","plan:oneclickdz:PREPAID","operator:digiledge:TEL"]','["public","kiosks"]');
+INSERT INTO promotions VALUES('promotion:bhuf3olbifzbs6sp','coming',3471292800000000,3629145600000000,'{"name":"Agents'' days","amountOff":"5.00","endsAt":"2085-01-01T00:00:00Z"}','["operator:oneclickdz:Mobilis"]','["agents"]');
+INSERT INTO promotions VALUES('promotion:464tgyr4ssl37h2b','over',1577836800000000,1798120887576253,'{"name":"Over","percentOff":"3","endsAt":"2026-12-24T14:01:27.576253Z"}','["plan:oneclickdz:MIX50"]','["public"]');
+CREATE TABLE history (
+		id           INTEGER PRIMARY KEY AUTOINCREMENT,
+		changed_at   BIGINT NOT NULL,
+		cause        TEXT NOT NULL,
+		subject      TEXT NOT NULL,
+		price_list   TEXT NOT NULL,
+		locale       TEXT NOT NULL,
+		field        TEXT NOT NULL,
+		value_before TEXT NOT NULL,
+		value_after  TEXT NOT NULL,
+		run_id       BIGINT NOT NULL);
+INSERT INTO history VALUES(1,1798120887392128,'SYNC','plan:oneclickdz:ETUDIANT','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(2,1798120887392128,'SYNC','plan:oneclickdz:GETMENU_Mobilis','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(3,1798120887392128,'SYNC','plan:oneclickdz:GROS','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(4,1798120887392128,'SYNC','plan:oneclickdz:HAYLA500','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(5,1798120887392128,'SYNC','plan:oneclickdz:Hayla500','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(6,1798120887392128,'SYNC','plan:oneclickdz:MIX100','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(7,1798120887392128,'SYNC','plan:oneclickdz:MIX1000','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(8,1798120887392128,'SYNC','plan:oneclickdz:MIX50','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(9,1798120887392128,'SYNC','plan:oneclickdz:MIX500','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(10,1798120887392128,'SYNC','plan:oneclickdz:NUIT','','','availability','','DISABLED',1);
+INSERT INTO history VALUES(11,1798120887392128,'SYNC','plan:oneclickdz:OLD','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(12,1798120887392128,'SYNC','plan:oneclickdz:PIXX200','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(13,1798120887392128,'SYNC','plan:oneclickdz:PREPAID','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(14,1798120887411543,'SYNC','plan:digiledge:TEL:1','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(15,1798120887411543,'SYNC','plan:digiledge:TEL:2','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(16,1798120887411543,'SYNC','plan:digiledge:TEL:3','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(17,1798120887411543,'SYNC','plan:digiledge:TEL:4','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(18,1798120887411543,'SYNC','plan:digiledge:TEL:5','','','availability','','EXPIRED',2);
+INSERT INTO history VALUES(19,1798120887411543,'SYNC','plan:digiledge:TEL:6','','','availability','','SCHEDULED',2);
+INSERT INTO history VALUES(20,1798120887414101,'SYNC','plan:digiledge:TV:1','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(21,1798120887414101,'SYNC','plan:digiledge:TV:2','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(22,1798120887414101,'SYNC','plan:digiledge:TV:3','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(23,1798120887414101,'SYNC','plan:digiledge:TV:4','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(24,1798120887414101,'SYNC','plan:digiledge:TV:5','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(25,1798120887414101,'SYNC','plan:digiledge:TV:6','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(26,1798120887414101,'SYNC','plan:digiledge:TV:7','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(27,1798120887414101,'SYNC','plan:digiledge:TV:8','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(28,1798120887416494,'SYNC','plan:digiledge:RADIO:1','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(29,1798120887416494,'SYNC','plan:digiledge:RADIO:2','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(30,1798120887416494,'SYNC','plan:digiledge:RADIO:3','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(31,1798120887416494,'SYNC','plan:digiledge:RADIO:4','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(32,1798120887416494,'SYNC','plan:digiledge:RADIO:5','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(33,1798120887445806,'SYNC','plan:pinelabs:closed','','','availability','','DISABLED',3);
+INSERT INTO history VALUES(34,1798120887445806,'SYNC','plan:pinelabs:gym','','','availability','','AVAILABLE',3);
+INSERT INTO history VALUES(35,1798120887445806,'SYNC','plan:pinelabs:tea','','','availability','','AVAILABLE',3);
+INSERT INTO history VALUES(36,1798120887457765,'RULE','provider:oneclickdz','public','','rule','','{"target":"provider:oneclickdz","priceList":"public","base":"COST","percent":"5","fee":"0.00"}',0);
+INSERT INTO history VALUES(37,1798120887457765,'RULE','plan:oneclickdz:ETUDIANT','public','','price','700.00','705.60',0);
+INSERT INTO history VALUES(38,1798120887457765,'RULE','plan:oneclickdz:GROS','public','','price','5000.00','5250.00',0);
+INSERT INTO history VALUES(39,1798120887457765,'RULE','plan:oneclickdz:GROS','public','','maxPrice','300000.00','315000.00',0);
+INSERT INTO history VALUES(40,1798120887457765,'RULE','plan:oneclickdz:HAYLA500','public','','price','500.00','504.00',0);
+INSERT INTO history VALUES(41,1798120887457765,'RULE','plan:oneclickdz:Hayla500','public','','price','500.00','504.00',0);
+INSERT INTO history VALUES(42,1798120887457765,'RULE','plan:oneclickdz:MIX100','public','','price','100.00','100.80',0);
+INSERT INTO history VALUES(43,1798120887457765,'RULE','plan:oneclickdz:MIX1000','public','','price','1000.00','1008.00',0);
+INSERT INTO history VALUES(44,1798120887457765,'RULE','plan:oneclickdz:MIX50','public','','price','50.00','50.40',0);
+INSERT INTO history VALUES(45,1798120887457765,'RULE','plan:oneclickdz:MIX500','public','','price','500.00','504.00',0);
+INSERT INTO history VALUES(46,1798120887457765,'RULE','plan:oneclickdz:NUIT','public','','price','30.00','30.24',0);
+INSERT INTO history VALUES(47,1798120887457765,'RULE','plan:oneclickdz:OLD','public','','price','300.00','302.40',0);
+INSERT INTO history VALUES(48,1798120887457765,'RULE','plan:oneclickdz:PIXX200','public','','price','200.00','201.60',0);
+INSERT INTO history VALUES(49,1798120887457765,'RULE','plan:oneclickdz:PREPAID','public','','price','40.00','40.32',0);
+INSERT INTO history VALUES(50,1798120887457765,'RULE','plan:oneclickdz:PREPAID','public','','maxPrice','3999.00','4030.99',0);
+INSERT INTO history VALUES(51,1798120887463079,'RULE','provider:digiledge','public','','rule','','{"target":"provider:digiledge","priceList":"public","base":"FACE_VALUE","assumedCostMultiplier":"0.97","percent":"-1.5","fee":"0.00"}',0);
+INSERT INTO history VALUES(52,1798120887463079,'RULE','plan:digiledge:RADIO:1','public','','price','41.00','40.39',0);
+INSERT INTO history VALUES(53,1798120887463079,'RULE','plan:digiledge:RADIO:2','public','','price','42.00','41.37',0);
+INSERT INTO history VALUES(54,1798120887463079,'RULE','plan:digiledge:RADIO:3','public','','price','43.00','42.36',0);
+INSERT INTO history VALUES(55,1798120887463079,'RULE','plan:digiledge:RADIO:4','public','','price','44.00','43.34',0);
+INSERT INTO history VALUES(56,1798120887463079,'RULE','plan:digiledge:RADIO:5','public','','price','45.00','44.33',0);
+INSERT INTO history VALUES(57,1798120887463079,'RULE','plan:digiledge:TEL:1','public','','price','15.00','14.78',0);
+INSERT INTO history VALUES(58,1798120887463079,'RULE','plan:digiledge:TEL:2','public','','price','299.00','294.52',0);
+INSERT INTO history VALUES(59,1798120887463079,'RULE','plan:digiledge:TEL:3','public','','price','299.00','294.52',0);
+INSERT INTO history VALUES(60,1798120887463079,'RULE','plan:digiledge:TEL:4','public','','price','2999.00','2954.02',0);
+INSERT INTO history VALUES(61,1798120887463079,'RULE','plan:digiledge:TEL:5','public','','price','99.00','97.52',0);
+INSERT INTO history VALUES(62,1798120887463079,'RULE','plan:digiledge:TEL:6','public','','price','149.00','146.77',0);
+INSERT INTO history VALUES(63,1798120887463079,'RULE','plan:digiledge:TV:1','public','','price','120.00','118.20',0);
+INSERT INTO history VALUES(64,1798120887463079,'RULE','plan:digiledge:TV:2','public','','price','240.00','236.40',0);
+INSERT INTO history VALUES(65,1798120887463079,'RULE','plan:digiledge:TV:3','public','','price','360.00','354.60',0);
+INSERT INTO history VALUES(66,1798120887463079,'RULE','plan:digiledge:TV:4','public','','price','480.00','472.80',0);
+INSERT INTO history VALUES(67,1798120887463079,'RULE','plan:digiledge:TV:5','public','','price','600.00','591.00',0);
+INSERT INTO history VALUES(68,1798120887463079,'RULE','plan:digiledge:TV:6','public','','price','720.00','709.20',0);
+INSERT INTO history VALUES(69,1798120887463079,'RULE','plan:digiledge:TV:7','public','','price','840.00','827.40',0);
+INSERT INTO history VALUES(70,1798120887463079,'RULE','plan:digiledge:TV:8','public','','price','960.00','945.60',0);
+INSERT INTO history VALUES(71,1798120887467496,'RULE','operator:oneclickdz:Mobilis','public','','rule','','{"target":"operator:oneclickdz:Mobilis","priceList":"public","base":"COST","percent":"7.25","fee":"2.00","roundUpTo":"5.00"}',0);
+INSERT INTO history VALUES(72,1798120887467496,'RULE','plan:oneclickdz:MIX100','public','','price','100.80','105.00',0);
+INSERT INTO history VALUES(73,1798120887467496,'RULE','plan:oneclickdz:MIX1000','public','','price','1008.00','1035.00',0);
+INSERT INTO history VALUES(74,1798120887467496,'RULE','plan:oneclickdz:MIX50','public','','price','50.40','55.00',0);
+INSERT INTO history VALUES(75,1798120887467496,'RULE','plan:oneclickdz:MIX500','public','','price','504.00','520.00',0);
+INSERT INTO history VALUES(76,1798120887467496,'RULE','plan:oneclickdz:OLD','public','','price','302.40','315.00',0);
+INSERT INTO history VALUES(77,1798120887467496,'RULE','plan:oneclickdz:PREPAID','public','','price','40.32','45.00',0);
+INSERT INTO history VALUES(78,1798120887467496,'RULE','plan:oneclickdz:PREPAID','public','','maxPrice','4030.99','4120.00',0);
+INSERT INTO history VALUES(79,1798120887470775,'RULE','operator:oneclickdz:Djezzy','public','','rule','','{"target":"operator:oneclickdz:Djezzy","priceList":"public","base":"FACE_VALUE","percent":"-10","fee":"0.00"}',0);
+INSERT INTO history VALUES(80,1798120887470775,'RULE','plan:oneclickdz:ETUDIANT','public','','price','705.60','672.00',0);
+INSERT INTO history VALUES(81,1798120887470775,'RULE','plan:oneclickdz:HAYLA500','public','','price','504.00','480.00',0);
+INSERT INTO history VALUES(82,1798120887470775,'RULE','plan:oneclickdz:Hayla500','public','','price','504.00','480.00',0);
+INSERT INTO history VALUES(83,1798120887470775,'RULE','plan:oneclickdz:NUIT','public','','price','30.24','28.80',0);
+INSERT INTO history VALUES(84,1798120887475015,'RULE','plan:oneclickdz:MIX500','public','','rule','','{"target":"plan:oneclickdz:MIX500","priceList":"public","fixedPrice":"499.00"}',0);
+INSERT INTO history VALUES(85,1798120887475015,'RULE','plan:oneclickdz:MIX500','public','','price','520.00','499.00',0);
+INSERT INTO history VALUES(86,1798120887478702,'RULE','plan:oneclickdz:OLD','public','','rule','','{"target":"plan:oneclickdz:OLD","priceList":"public","fixedPrice":"333.00"}',0);
+INSERT INTO history VALUES(87,1798120887478702,'RULE','plan:oneclickdz:OLD','public','','price','315.00','333.00',0);
+INSERT INTO history VALUES(88,1798120887482242,'VISIBILITY','plan:oneclickdz:MIX100','','','isHidden','false','true',0);
+INSERT INTO history VALUES(89,1798120887489352,'VISIBILITY','operator:oneclickdz:Pixx','','','isHidden','false','true',0);
+INSERT INTO history VALUES(90,1798120887527232,'RULE','provider:oneclickdz','agents','','rule','','{"target":"provider:oneclickdz","priceList":"agents","base":"COST","percent":"2","fee":"0.00","capAtFaceValue":true}',0);
+INSERT INTO history VALUES(91,1798120887527232,'RULE','plan:oneclickdz:ETUDIANT','agents','','price','672.00','685.44',0);
+INSERT INTO history VALUES(92,1798120887527232,'RULE','plan:oneclickdz:GROS','agents','','price','5250.00','5000.00',0);
+INSERT INTO history VALUES(93,1798120887527232,'RULE','plan:oneclickdz:GROS','agents','','maxPrice','315000.00','300000.00',0);
+INSERT INTO history VALUES(94,1798120887527232,'RULE','plan:oneclickdz:HAYLA500','agents','','price','480.00','489.60',0);
+INSERT INTO history VALUES(95,1798120887527232,'RULE','plan:oneclickdz:Hayla500','agents','','price','480.00','489.60',0);
+INSERT INTO history VALUES(96,1798120887527232,'RULE','plan:oneclickdz:MIX100','agents','','price','105.00','97.92',0);
+INSERT INTO history VALUES(97,1798120887527232,'RULE','plan:oneclickdz:MIX1000','agents','','price','1035.00','979.20',0);
+INSERT INTO history VALUES(98,1798120887527232,'RULE','plan:oneclickdz:MIX50','agents','','price','55.00','48.96',0);
+INSERT INTO history VALUES(99,1798120887527232,'RULE','plan:oneclickdz:MIX500','agents','','price','499.00','489.60',0);
+INSERT INTO history VALUES(100,1798120887527232,'RULE','plan:oneclickdz:NUIT','agents','','price','28.80','29.38',0);
+INSERT INTO history VALUES(101,1798120887527232,'RULE','plan:oneclickdz:OLD','agents','','price','333.00','293.76',0);
+INSERT INTO history VALUES(102,1798120887527232,'RULE','plan:oneclickdz:PIXX200','agents','','price','201.60','195.84',0);
+INSERT INTO history VALUES(103,1798120887527232,'RULE','plan:oneclickdz:PREPAID','agents','','price','45.00','39.17',0);
+INSERT INTO history VALUES(104,1798120887527232,'RULE','plan:oneclickdz:PREPAID','agents','','maxPrice','4120.00','3915.82',0);
+INSERT INTO history VALUES(105,1798120887531973,'RULE','provider:digiledge','agents','','rule','','{"target":"provider:digiledge","priceList":"agents","base":"COST","assumedCostMultiplier":"0.97","percent":"0.5","fee":"0.00"}',0);
+INSERT INTO history VALUES(106,1798120887531973,'RULE','plan:digiledge:RADIO:1','agents','','price','40.39','39.97',0);
+INSERT INTO history VALUES(107,1798120887531973,'RULE','plan:digiledge:RADIO:2','agents','','price','41.37','40.94',0);
+INSERT INTO history VALUES(108,1798120887531973,'RULE','plan:digiledge:RADIO:3','agents','','price','42.36','41.92',0);
+INSERT INTO history VALUES(109,1798120887531973,'RULE','plan:digiledge:RADIO:4','agents','','price','43.34','42.89',0);
+INSERT INTO history VALUES(110,1798120887531973,'RULE','plan:digiledge:RADIO:5','agents','','price','44.33','43.87',0);
+INSERT INTO history VALUES(111,1798120887531973,'RULE','plan:digiledge:TEL:1','agents','','price','14.78','14.62',0);
+INSERT INTO history VALUES(112,1798120887531973,'RULE','plan:digiledge:TEL:2','agents','','price','294.52','291.48',0);
+INSERT INTO history VALUES(113,1798120887531973,'RULE','plan:digiledge:TEL:3','agents','','price','294.52','291.48',0);
+INSERT INTO history VALUES(114,1798120887531973,'RULE','plan:digiledge:TEL:4','agents','','price','2954.02','2923.58',0);
+INSERT INTO history VALUES(115,1798120887531973,'RULE','plan:digiledge:TEL:5','agents','','price','97.52','96.51',0);
+INSERT INTO history VALUES(116,1798120887531973,'RULE','plan:digiledge:TEL:6','agents','','price','146.77','145.25',0);
+INSERT INTO history VALUES(117,1798120887531973,'RULE','plan:digiledge:TV:1','agents','','price','118.20','116.98',0);
+INSERT INTO history VALUES(118,1798120887531973,'RULE','plan:digiledge:TV:2','agents','','price','236.40','233.96',0);
+INSERT INTO history VALUES(119,1798120887531973,'RULE','plan:digiledge:TV:3','agents','','price','354.60','350.95',0);
+INSERT INTO history VALUES(120,1798120887531973,'RULE','plan:digiledge:TV:4','agents','','price','472.80','467.93',0);
+INSERT INTO history VALUES(121,1798120887531973,'RULE','plan:digiledge:TV:5','agents','','price','591.00','584.91',0);
+INSERT INTO history VALUES(122,1798120887531973,'RULE','plan:digiledge:TV:6','agents','','price','709.20','701.89',0);
+INSERT INTO history VALUES(123,1798120887531973,'RULE','plan:digiledge:TV:7','agents','','price','827.40','818.87',0);
+INSERT INTO history VALUES(124,1798120887531973,'RULE','plan:digiledge:TV:8','agents','','price','945.60','935.86',0);
+INSERT INTO history VALUES(125,1798120887538216,'RULE','plan:oneclickdz:MIX1000','kiosks','','rule','','{"target":"plan:oneclickdz:MIX1000","priceList":"kiosks","fixedPrice":"990.00"}',0);
+INSERT INTO history VALUES(126,1798120887538216,'RULE','plan:oneclickdz:MIX1000','kiosks','','price','1035.00','990.00',0);
+INSERT INTO history VALUES(127,1798120887543008,'RULE','plan:oneclickdz:MIX50','gone','','rule','','{"target":"plan:oneclickdz:MIX50","priceList":"gone","base":"COST","percent":"1","fee":"0.00"}',0);
+INSERT INTO history VALUES(128,1798120887543008,'RULE','plan:oneclickdz:MIX50','gone','','price','55.00','48.48',0);
+INSERT INTO history VALUES(129,1798120887547735,'RULE','plan:digiledge:TEL:1','public','','rule','','{"target":"plan:digiledge:TEL:1","priceList":"public","fixedPrice":"16.00"}',0);
+INSERT INTO history VALUES(130,1798120887547735,'RULE','plan:digiledge:TEL:1','public','','price','14.78','16.00',0);
+INSERT INTO history VALUES(131,1798120887547735,'RULE','plan:digiledge:TEL:1','gone','','price','14.78','16.00',0);
+INSERT INTO history VALUES(132,1798120887547735,'RULE','plan:digiledge:TEL:1','kiosks','','price','14.78','16.00',0);
+INSERT INTO history VALUES(133,1798120887551283,'RULE','plan:oneclickdz:MIX50','gone','','rule','{"target":"plan:oneclickdz:MIX50","priceList":"gone","base":"COST","percent":"1","fee":"0.00"}','',0);
+INSERT INTO history VALUES(134,1798120887556060,'PROMOTION','','','','promotion','','{"id":"promotion:pwo4zgpwkpf3z3s7","name":"Semaine d''été","percentOff":"1","endsAt":"2085-01-01T00:00:00Z","targets":["plan:oneclickdz:MIX1000","plan:oneclickdz:PREPAID","operator:digiledge:TEL"],"priceLists":["public","kiosks"],"startsAt":"2026-12-24T14:01:27.55606Z"}',0);
+INSERT INTO history VALUES(135,1798120887556060,'PROMOTION','plan:digiledge:TEL:1','public','','price','16.00','15.84',0);
+INSERT INTO history VALUES(136,1798120887556060,'PROMOTION','plan:digiledge:TEL:1','kiosks','','price','16.00','15.84',0);
+INSERT INTO history VALUES(137,1798120887556060,'PROMOTION','plan:digiledge:TEL:2','public','','price','294.52','291.57',0);
+INSERT INTO history VALUES(138,1798120887556060,'PROMOTION','plan:digiledge:TEL:2','kiosks','','price','294.52','291.57',0);
+INSERT INTO history VALUES(139,1798120887556060,'PROMOTION','plan:digiledge:TEL:3','public','','price','294.52','291.57',0);
+INSERT INTO history VALUES(140,1798120887556060,'PROMOTION','plan:digiledge:TEL:3','kiosks','','price','294.52','291.57',0);
+INSERT INTO history VALUES(141,1798120887556060,'PROMOTION','plan:digiledge:TEL:4','public','','price','2954.02','2924.48',0);
+INSERT INTO history VALUES(142,1798120887556060,'PROMOTION','plan:digiledge:TEL:4','kiosks','','price','2954.02','2924.48',0);
+INSERT INTO history VALUES(143,1798120887556060,'PROMOTION','plan:digiledge:TEL:5','public','','price','97.52','96.54',0);
+INSERT INTO history VALUES(144,1798120887556060,'PROMOTION','plan:digiledge:TEL:5','kiosks','','price','97.52','96.54',0);
+INSERT INTO history VALUES(145,1798120887556060,'PROMOTION','plan:digiledge:TEL:6','public','','price','146.77','145.30',0);
+INSERT INTO history VALUES(146,1798120887556060,'PROMOTION','plan:digiledge:TEL:6','kiosks','','price','146.77','145.30',0);
+INSERT INTO history VALUES(147,1798120887556060,'PROMOTION','plan:oneclickdz:MIX1000','public','','price','1035.00','1025.00',0);
+INSERT INTO history VALUES(148,1798120887556060,'PROMOTION','plan:oneclickdz:MIX1000','kiosks','','price','990.00','980.10',0);
+INSERT INTO history VALUES(149,1798120887556060,'PROMOTION','plan:oneclickdz:PREPAID','public','','maxPrice','4120.00','4080.00',0);
+INSERT INTO history VALUES(150,1798120887556060,'PROMOTION','plan:oneclickdz:PREPAID','kiosks','','maxPrice','4120.00','4080.00',0);
+INSERT INTO history VALUES(151,1798120887563603,'PROMOTION','operator:oneclickdz:Mobilis','','','promotion','','{"id":"promotion:bhuf3olbifzbs6sp","name":"Agents'' days","amountOff":"5.00","endsAt":"2085-01-01T00:00:00Z","targets":["operator:oneclickdz:Mobilis"],"priceLists":["agents"],"startsAt":"2080-01-01T00:00:00Z"}',0);
+INSERT INTO history VALUES(152,1798120887571366,'PROMOTION','plan:oneclickdz:MIX50','','','promotion','','{"id":"promotion:464tgyr4ssl37h2b","name":"Over","percentOff":"3","endsAt":"2085-01-01T00:00:00Z","targets":["plan:oneclickdz:MIX50"],"priceLists":["public"],"startsAt":"2020-01-01T00:00:00Z"}',0);
+INSERT INTO history VALUES(153,1798120887576253,'PROMOTION','plan:oneclickdz:MIX50','','','promotion','{"id":"promotion:464tgyr4ssl37h2b","name":"Over","percentOff":"3","endsAt":"2085-01-01T00:00:00Z","targets":["plan:oneclickdz:MIX50"],"priceLists":["public"],"startsAt":"2020-01-01T00:00:00Z"}','{"id":"promotion:464tgyr4ssl37h2b","name":"Over","percentOff":"3","endsAt":"2026-12-24T14:01:27.576253Z","targets":["plan:oneclickdz:MIX50"],"priceLists":["public"],"startsAt":"2020-01-01T00:00:00Z"}',0);
+INSERT INTO history VALUES(154,1798120887580006,'TEXT','plan:oneclickdz:MIX500','','','name','','Star pack',0);
+INSERT INTO history VALUES(155,1798120887580006,'TEXT','plan:oneclickdz:MIX500','','','description','','Calls, "SMS" & data',0);
+INSERT INTO history VALUES(156,1798120887586781,'TEXT','plan:oneclickdz:MIX500','','fr','name','','Offre vedette ⭐',0);
+INSERT INTO history VALUES(157,1798120887593528,'TEXT','operator:oneclickdz:Djezzy','','ar','name','','جازي',0);
+INSERT INTO history VALUES(158,1798120887602233,'SYNC','plan:oneclickdz:OLD','','','availability','AVAILABLE','WITHDRAWN',4);
+INSERT INTO history VALUES(159,1798120887621911,'SYNC','plan:digiledge:TEL:1','','','faceValue','15.00','19.00',5);
+INSERT INTO history VALUES(160,1798120887621911,'SYNC','plan:digiledge:TEL:1','public','','price','15.84','18.53',5);
+INSERT INTO history VALUES(161,1798120887621911,'SYNC','plan:digiledge:TEL:1','agents','','price','14.62','18.52',5);
+INSERT INTO history VALUES(162,1798120887621911,'SYNC','plan:digiledge:TEL:1','kiosks','','price','15.84','18.53',5);
+COMMIT;

@@ -1,0 +1,193 @@
+PRAGMA foreign_keys=OFF;
+BEGIN TRANSACTION;
+CREATE TABLE hidden_targets (
+  target_id TEXT NOT NULL PRIMARY KEY
+) WITHOUT ROWID;
+CREATE TABLE price_rules (
+			target_id  TEXT NOT NULL,
+			rule       TEXT NOT NULL,
+			price_list TEXT NOT NULL DEFAULT 'public',
+			PRIMARY KEY (target_id, price_list));
+INSERT INTO price_rules VALUES('provider:digiledge','{"target":"provider:digiledge","base":"COST","assumedCost":"0.95","percent":"3","fee":"0.00","updatedAt":"2026-12-24T14:01:28.047538Z"}','public');
+INSERT INTO price_rules VALUES('provider:digiledge','{"target":"provider:digiledge","list":"agents","base":"COST","assumedCost":"0.97","percent":"1","fee":"0.00","updatedAt":"2026-12-24T14:01:28.057536Z"}','agents');
+INSERT INTO price_rules VALUES('operator:digiledge:ONE','{"target":"operator:digiledge:ONE","base":"COST","assumedCost":"0.96","percent":"3","fee":"0.00","updatedAt":"2026-12-24T14:01:28.06192Z"}','public');
+INSERT INTO price_rules VALUES('operator:digiledge:ONE','{"target":"operator:digiledge:ONE","list":"agents","base":"COST","percent":"1","fee":"0.00","updatedAt":"2026-12-24T14:01:28.066045Z"}','agents');
+INSERT INTO price_rules VALUES('operator:digiledge:SAME','{"target":"operator:digiledge:SAME","base":"COST","assumedCost":"0.98","percent":"2","fee":"0.00","updatedAt":"2026-12-24T14:01:28.06905Z"}','public');
+INSERT INTO price_rules VALUES('operator:digiledge:SAME','{"target":"operator:digiledge:SAME","list":"agents","base":"COST","assumedCost":"0.980","percent":"1","fee":"0.00","updatedAt":"2026-12-24T14:01:28.074664Z"}','agents');
+INSERT INTO price_rules VALUES('operator:digiledge:BARE','{"target":"operator:digiledge:BARE","base":"FACE_VALUE","percent":"-2","fee":"0.00","updatedAt":"2026-12-24T14:01:28.0815Z"}','public');
+INSERT INTO price_rules VALUES('operator:digiledge:SPLIT','{"target":"operator:digiledge:SPLIT","base":"COST","assumedCost":"0.94","percent":"5","fee":"0.00","updatedAt":"2026-12-24T14:01:28.08458Z"}','public');
+INSERT INTO price_rules VALUES('operator:digiledge:SPLIT','{"target":"operator:digiledge:SPLIT","list":"agents","base":"COST","assumedCost":"0.99","percent":"1","fee":"0.00","updatedAt":"2026-12-24T14:01:28.089536Z"}','agents');
+INSERT INTO price_rules VALUES('operator:digiledge:SPLIT','{"target":"operator:digiledge:SPLIT","list":"kiosks","base":"COST","assumedCost":"0.96","percent":"2","fee":"0.00","updatedAt":"2026-12-24T14:01:28.092815Z"}','kiosks');
+INSERT INTO price_rules VALUES('plan:digiledge:SPLIT:2','{"target":"plan:digiledge:SPLIT:2","assumedCost":"0.9","percent":"0","fee":"0.00","fixedPrice":"950.00","fixedFor":{"minor":100000,"currency":"INR"},"updatedAt":"2026-12-24T14:01:28.096269Z"}','public');
+INSERT INTO price_rules VALUES('plan:digiledge:SPLIT:2','{"target":"plan:digiledge:SPLIT:2","list":"agents","assumedCost":"0.92","percent":"0","fee":"0.00","fixedPrice":"930.00","fixedFor":{"minor":100000,"currency":"INR"},"updatedAt":"2026-12-24T14:01:28.099588Z"}','agents');
+INSERT INTO price_rules VALUES('plan:digiledge:SPLIT:3','{"target":"plan:digiledge:SPLIT:3","percent":"0","fee":"0.00","fixedPrice":"1005.00","fixedFor":{"minor":100000,"currency":"INR"},"updatedAt":"2026-12-24T14:01:28.104284Z"}','public');
+INSERT INTO price_rules VALUES('plan:digiledge:SPLIT:3','{"target":"plan:digiledge:SPLIT:3","list":"agents","base":"COST","assumedCost":"1.02","percent":"0","fee":"0.00","updatedAt":"2026-12-24T14:01:28.108191Z"}','agents');
+INSERT INTO price_rules VALUES('plan:digiledge:SPLIT:6','{"target":"plan:digiledge:SPLIT:6","base":"COST","assumedCost":"0.91","percent":"2","fee":"0.00","updatedAt":"2026-12-24T14:01:28.11098Z"}','public');
+INSERT INTO price_rules VALUES('plan:digiledge:SPLIT:6','{"target":"plan:digiledge:SPLIT:6","list":"agents","base":"COST","assumedCost":"0.93","percent":"1","fee":"0.00","updatedAt":"2026-12-24T14:01:28.114113Z"}','agents');
+INSERT INTO price_rules VALUES('operator:oneclickdz:Mobilis','{"target":"operator:oneclickdz:Mobilis","base":"COST","assumedCost":"0.9","percent":"3","fee":"0.00","updatedAt":"2026-12-24T14:01:28.117085Z"}','public');
+INSERT INTO price_rules VALUES('operator:oneclickdz:GMobilis','{"target":"operator:oneclickdz:GMobilis","base":"COST","assumedCost":"0.98","percent":"2","fee":"0.00","updatedAt":"2026-12-24T14:01:28.120429Z"}','public');
+INSERT INTO price_rules VALUES('operator:oneclickdz:GMobilis','{"target":"operator:oneclickdz:GMobilis","list":"agents","base":"COST","assumedCost":"0.97","percent":"1","fee":"0.00","updatedAt":"2026-12-24T14:01:28.125481Z"}','agents');
+CREATE TABLE texts (
+		target_id   TEXT NOT NULL,
+		locale      TEXT NOT NULL,
+		name        TEXT NOT NULL,
+		description TEXT NOT NULL,
+		PRIMARY KEY (target_id, locale));
+CREATE TABLE price_lists (
+		code TEXT NOT NULL PRIMARY KEY,
+		name TEXT NOT NULL);
+INSERT INTO price_lists VALUES('agents','Agents · وكلاء');
+INSERT INTO price_lists VALUES('kiosks','Kiosks');
+CREATE TABLE price_list_keys (
+		id         TEXT NOT NULL PRIMARY KEY,
+		price_list TEXT NOT NULL,
+		label      TEXT NOT NULL,
+		hash       TEXT NOT NULL,
+		made_at    BIGINT NOT NULL);
+INSERT INTO price_list_keys VALUES('key:fpscslfsfxvcxn7b','agents','A test','89df7eb4155fa6448a48b877876f6b0b0cf21268f985f783e40e37e0118490c0',1798120888037376);
+INSERT INTO price_list_keys VALUES('key:v7nbyksuagv46bew','kiosks','A test','4db0a4edcc23ce7c179650142f2bcc67de7445b3b80bf1b5d2acfbcf6d8882f7',1798120888044851);
+CREATE TABLE promotions (
+		id          TEXT NOT NULL PRIMARY KEY,
+		stage       TEXT NOT NULL,
+		starts_at   BIGINT NOT NULL,
+		ends_at     BIGINT NOT NULL,
+		discount    TEXT NOT NULL,
+		targets     TEXT NOT NULL,
+		price_lists TEXT NOT NULL);
+INSERT INTO promotions VALUES('promotion:lpjvyhjht6laakrg','running',1798120888130159,3629145600000000,'{"name":"Down to cost","percentOff":"50","endsAt":"2085-01-01T00:00:00Z"}','["plan:digiledge:SPLIT:4"]','["public"]');
+CREATE TABLE history (
+		id           INTEGER PRIMARY KEY AUTOINCREMENT,
+		changed_at   BIGINT NOT NULL,
+		cause        TEXT NOT NULL,
+		subject      TEXT NOT NULL,
+		price_list   TEXT NOT NULL,
+		locale       TEXT NOT NULL,
+		field        TEXT NOT NULL,
+		value_before TEXT NOT NULL,
+		value_after  TEXT NOT NULL,
+		run_id       BIGINT NOT NULL);
+INSERT INTO history VALUES(1,1798120887995486,'SYNC','plan:oneclickdz:GROS','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(2,1798120887995486,'SYNC','plan:oneclickdz:MIX1000','','','availability','','AVAILABLE',1);
+INSERT INTO history VALUES(3,1798120888007560,'SYNC','plan:digiledge:ONE:1','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(4,1798120888010223,'SYNC','plan:digiledge:SAME:1','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(5,1798120888012020,'SYNC','plan:digiledge:REST:1','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(6,1798120888013727,'SYNC','plan:digiledge:BARE:1','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(7,1798120888015489,'SYNC','plan:digiledge:SPLIT:1','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(8,1798120888015489,'SYNC','plan:digiledge:SPLIT:2','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(9,1798120888015489,'SYNC','plan:digiledge:SPLIT:3','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(10,1798120888015489,'SYNC','plan:digiledge:SPLIT:4','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(11,1798120888015489,'SYNC','plan:digiledge:SPLIT:5','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(12,1798120888015489,'SYNC','plan:digiledge:SPLIT:6','','','availability','','AVAILABLE',2);
+INSERT INTO history VALUES(13,1798120888047538,'RULE','provider:digiledge','public','','rule','','{"target":"provider:digiledge","priceList":"public","base":"COST","assumedCostMultiplier":"0.95","percent":"3","fee":"0.00"}',0);
+INSERT INTO history VALUES(14,1798120888047538,'RULE','plan:digiledge:BARE:1','public','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(15,1798120888047538,'RULE','plan:digiledge:BARE:1','agents','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(16,1798120888047538,'RULE','plan:digiledge:BARE:1','kiosks','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(17,1798120888047538,'RULE','plan:digiledge:ONE:1','public','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(18,1798120888047538,'RULE','plan:digiledge:ONE:1','agents','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(19,1798120888047538,'RULE','plan:digiledge:ONE:1','kiosks','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(20,1798120888047538,'RULE','plan:digiledge:REST:1','public','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(21,1798120888047538,'RULE','plan:digiledge:REST:1','agents','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(22,1798120888047538,'RULE','plan:digiledge:REST:1','kiosks','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(23,1798120888047538,'RULE','plan:digiledge:SAME:1','public','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(24,1798120888047538,'RULE','plan:digiledge:SAME:1','agents','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(25,1798120888047538,'RULE','plan:digiledge:SAME:1','kiosks','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(26,1798120888047538,'RULE','plan:digiledge:SPLIT:1','public','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(27,1798120888047538,'RULE','plan:digiledge:SPLIT:1','agents','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(28,1798120888047538,'RULE','plan:digiledge:SPLIT:1','kiosks','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(29,1798120888047538,'RULE','plan:digiledge:SPLIT:2','public','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(30,1798120888047538,'RULE','plan:digiledge:SPLIT:2','agents','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(31,1798120888047538,'RULE','plan:digiledge:SPLIT:2','kiosks','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(32,1798120888047538,'RULE','plan:digiledge:SPLIT:3','public','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(33,1798120888047538,'RULE','plan:digiledge:SPLIT:3','agents','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(34,1798120888047538,'RULE','plan:digiledge:SPLIT:3','kiosks','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(35,1798120888047538,'RULE','plan:digiledge:SPLIT:4','public','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(36,1798120888047538,'RULE','plan:digiledge:SPLIT:4','agents','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(37,1798120888047538,'RULE','plan:digiledge:SPLIT:4','kiosks','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(38,1798120888047538,'RULE','plan:digiledge:SPLIT:5','public','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(39,1798120888047538,'RULE','plan:digiledge:SPLIT:5','agents','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(40,1798120888047538,'RULE','plan:digiledge:SPLIT:5','kiosks','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(41,1798120888047538,'RULE','plan:digiledge:SPLIT:6','public','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(42,1798120888047538,'RULE','plan:digiledge:SPLIT:6','agents','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(43,1798120888047538,'RULE','plan:digiledge:SPLIT:6','kiosks','','price','1000.00','978.50',0);
+INSERT INTO history VALUES(44,1798120888057536,'RULE','provider:digiledge','agents','','rule','','{"target":"provider:digiledge","priceList":"agents","base":"COST","assumedCostMultiplier":"0.97","percent":"1","fee":"0.00"}',0);
+INSERT INTO history VALUES(45,1798120888057536,'RULE','plan:digiledge:BARE:1','agents','','price','978.50','979.70',0);
+INSERT INTO history VALUES(46,1798120888057536,'RULE','plan:digiledge:ONE:1','agents','','price','978.50','979.70',0);
+INSERT INTO history VALUES(47,1798120888057536,'RULE','plan:digiledge:REST:1','agents','','price','978.50','979.70',0);
+INSERT INTO history VALUES(48,1798120888057536,'RULE','plan:digiledge:SAME:1','agents','','price','978.50','979.70',0);
+INSERT INTO history VALUES(49,1798120888057536,'RULE','plan:digiledge:SPLIT:1','agents','','price','978.50','979.70',0);
+INSERT INTO history VALUES(50,1798120888057536,'RULE','plan:digiledge:SPLIT:2','agents','','price','978.50','979.70',0);
+INSERT INTO history VALUES(51,1798120888057536,'RULE','plan:digiledge:SPLIT:3','agents','','price','978.50','979.70',0);
+INSERT INTO history VALUES(52,1798120888057536,'RULE','plan:digiledge:SPLIT:4','agents','','price','978.50','979.70',0);
+INSERT INTO history VALUES(53,1798120888057536,'RULE','plan:digiledge:SPLIT:5','agents','','price','978.50','979.70',0);
+INSERT INTO history VALUES(54,1798120888057536,'RULE','plan:digiledge:SPLIT:6','agents','','price','978.50','979.70',0);
+INSERT INTO history VALUES(55,1798120888061920,'RULE','operator:digiledge:ONE','public','','rule','','{"target":"operator:digiledge:ONE","priceList":"public","base":"COST","assumedCostMultiplier":"0.96","percent":"3","fee":"0.00"}',0);
+INSERT INTO history VALUES(56,1798120888061920,'RULE','plan:digiledge:ONE:1','public','','price','978.50','988.80',0);
+INSERT INTO history VALUES(57,1798120888061920,'RULE','plan:digiledge:ONE:1','kiosks','','price','978.50','988.80',0);
+INSERT INTO history VALUES(58,1798120888066045,'RULE','operator:digiledge:ONE','agents','','rule','','{"target":"operator:digiledge:ONE","priceList":"agents","base":"COST","percent":"1","fee":"0.00"}',0);
+INSERT INTO history VALUES(59,1798120888066045,'RULE','plan:digiledge:ONE:1','agents','','price','979.70','1010.00',0);
+INSERT INTO history VALUES(60,1798120888069050,'RULE','operator:digiledge:SAME','public','','rule','','{"target":"operator:digiledge:SAME","priceList":"public","base":"COST","assumedCostMultiplier":"0.98","percent":"2","fee":"0.00"}',0);
+INSERT INTO history VALUES(61,1798120888069050,'RULE','plan:digiledge:SAME:1','public','','price','978.50','999.60',0);
+INSERT INTO history VALUES(62,1798120888069050,'RULE','plan:digiledge:SAME:1','kiosks','','price','978.50','999.60',0);
+INSERT INTO history VALUES(63,1798120888074664,'RULE','operator:digiledge:SAME','agents','','rule','','{"target":"operator:digiledge:SAME","priceList":"agents","base":"COST","assumedCostMultiplier":"0.980","percent":"1","fee":"0.00"}',0);
+INSERT INTO history VALUES(64,1798120888074664,'RULE','plan:digiledge:SAME:1','agents','','price','979.70','989.80',0);
+INSERT INTO history VALUES(65,1798120888081500,'RULE','operator:digiledge:BARE','public','','rule','','{"target":"operator:digiledge:BARE","priceList":"public","base":"FACE_VALUE","percent":"-2","fee":"0.00"}',0);
+INSERT INTO history VALUES(66,1798120888081500,'RULE','plan:digiledge:BARE:1','public','','price','978.50','1000.00',0);
+INSERT INTO history VALUES(67,1798120888081500,'RULE','plan:digiledge:BARE:1','kiosks','','price','978.50','1000.00',0);
+INSERT INTO history VALUES(68,1798120888084580,'RULE','operator:digiledge:SPLIT','public','','rule','','{"target":"operator:digiledge:SPLIT","priceList":"public","base":"COST","assumedCostMultiplier":"0.94","percent":"5","fee":"0.00"}',0);
+INSERT INTO history VALUES(69,1798120888084580,'RULE','plan:digiledge:SPLIT:1','public','','price','978.50','987.00',0);
+INSERT INTO history VALUES(70,1798120888084580,'RULE','plan:digiledge:SPLIT:1','kiosks','','price','978.50','987.00',0);
+INSERT INTO history VALUES(71,1798120888084580,'RULE','plan:digiledge:SPLIT:2','public','','price','978.50','987.00',0);
+INSERT INTO history VALUES(72,1798120888084580,'RULE','plan:digiledge:SPLIT:2','kiosks','','price','978.50','987.00',0);
+INSERT INTO history VALUES(73,1798120888084580,'RULE','plan:digiledge:SPLIT:3','public','','price','978.50','987.00',0);
+INSERT INTO history VALUES(74,1798120888084580,'RULE','plan:digiledge:SPLIT:3','kiosks','','price','978.50','987.00',0);
+INSERT INTO history VALUES(75,1798120888084580,'RULE','plan:digiledge:SPLIT:4','public','','price','978.50','987.00',0);
+INSERT INTO history VALUES(76,1798120888084580,'RULE','plan:digiledge:SPLIT:4','kiosks','','price','978.50','987.00',0);
+INSERT INTO history VALUES(77,1798120888084580,'RULE','plan:digiledge:SPLIT:5','public','','price','978.50','987.00',0);
+INSERT INTO history VALUES(78,1798120888084580,'RULE','plan:digiledge:SPLIT:5','kiosks','','price','978.50','987.00',0);
+INSERT INTO history VALUES(79,1798120888084580,'RULE','plan:digiledge:SPLIT:6','public','','price','978.50','987.00',0);
+INSERT INTO history VALUES(80,1798120888084580,'RULE','plan:digiledge:SPLIT:6','kiosks','','price','978.50','987.00',0);
+INSERT INTO history VALUES(81,1798120888089536,'RULE','operator:digiledge:SPLIT','agents','','rule','','{"target":"operator:digiledge:SPLIT","priceList":"agents","base":"COST","assumedCostMultiplier":"0.99","percent":"1","fee":"0.00"}',0);
+INSERT INTO history VALUES(82,1798120888089536,'RULE','plan:digiledge:SPLIT:1','agents','','price','979.70','999.90',0);
+INSERT INTO history VALUES(83,1798120888089536,'RULE','plan:digiledge:SPLIT:2','agents','','price','979.70','999.90',0);
+INSERT INTO history VALUES(84,1798120888089536,'RULE','plan:digiledge:SPLIT:3','agents','','price','979.70','999.90',0);
+INSERT INTO history VALUES(85,1798120888089536,'RULE','plan:digiledge:SPLIT:4','agents','','price','979.70','999.90',0);
+INSERT INTO history VALUES(86,1798120888089536,'RULE','plan:digiledge:SPLIT:5','agents','','price','979.70','999.90',0);
+INSERT INTO history VALUES(87,1798120888089536,'RULE','plan:digiledge:SPLIT:6','agents','','price','979.70','999.90',0);
+INSERT INTO history VALUES(88,1798120888092815,'RULE','operator:digiledge:SPLIT','kiosks','','rule','','{"target":"operator:digiledge:SPLIT","priceList":"kiosks","base":"COST","assumedCostMultiplier":"0.96","percent":"2","fee":"0.00"}',0);
+INSERT INTO history VALUES(89,1798120888092815,'RULE','plan:digiledge:SPLIT:1','kiosks','','price','987.00','979.20',0);
+INSERT INTO history VALUES(90,1798120888092815,'RULE','plan:digiledge:SPLIT:2','kiosks','','price','987.00','979.20',0);
+INSERT INTO history VALUES(91,1798120888092815,'RULE','plan:digiledge:SPLIT:3','kiosks','','price','987.00','979.20',0);
+INSERT INTO history VALUES(92,1798120888092815,'RULE','plan:digiledge:SPLIT:4','kiosks','','price','987.00','979.20',0);
+INSERT INTO history VALUES(93,1798120888092815,'RULE','plan:digiledge:SPLIT:5','kiosks','','price','987.00','979.20',0);
+INSERT INTO history VALUES(94,1798120888092815,'RULE','plan:digiledge:SPLIT:6','kiosks','','price','987.00','979.20',0);
+INSERT INTO history VALUES(95,1798120888096269,'RULE','plan:digiledge:SPLIT:2','public','','rule','','{"target":"plan:digiledge:SPLIT:2","priceList":"public","assumedCostMultiplier":"0.9","fixedPrice":"950.00"}',0);
+INSERT INTO history VALUES(96,1798120888096269,'RULE','plan:digiledge:SPLIT:2','public','','price','987.00','950.00',0);
+INSERT INTO history VALUES(97,1798120888099588,'RULE','plan:digiledge:SPLIT:2','agents','','rule','','{"target":"plan:digiledge:SPLIT:2","priceList":"agents","assumedCostMultiplier":"0.92","fixedPrice":"930.00"}',0);
+INSERT INTO history VALUES(98,1798120888099588,'RULE','plan:digiledge:SPLIT:2','agents','','price','999.90','930.00',0);
+INSERT INTO history VALUES(99,1798120888104284,'RULE','plan:digiledge:SPLIT:3','public','','rule','','{"target":"plan:digiledge:SPLIT:3","priceList":"public","fixedPrice":"1005.00"}',0);
+INSERT INTO history VALUES(100,1798120888104284,'RULE','plan:digiledge:SPLIT:3','public','','price','987.00','1005.00',0);
+INSERT INTO history VALUES(101,1798120888108191,'RULE','plan:digiledge:SPLIT:3','agents','','rule','','{"target":"plan:digiledge:SPLIT:3","priceList":"agents","base":"COST","assumedCostMultiplier":"1.02","percent":"0","fee":"0.00"}',0);
+INSERT INTO history VALUES(102,1798120888108191,'RULE','plan:digiledge:SPLIT:3','agents','','price','999.90','1020.00',0);
+INSERT INTO history VALUES(103,1798120888110980,'RULE','plan:digiledge:SPLIT:6','public','','rule','','{"target":"plan:digiledge:SPLIT:6","priceList":"public","base":"COST","assumedCostMultiplier":"0.91","percent":"2","fee":"0.00"}',0);
+INSERT INTO history VALUES(104,1798120888110980,'RULE','plan:digiledge:SPLIT:6','public','','price','987.00','928.20',0);
+INSERT INTO history VALUES(105,1798120888114113,'RULE','plan:digiledge:SPLIT:6','agents','','rule','','{"target":"plan:digiledge:SPLIT:6","priceList":"agents","base":"COST","assumedCostMultiplier":"0.93","percent":"1","fee":"0.00"}',0);
+INSERT INTO history VALUES(106,1798120888114113,'RULE','plan:digiledge:SPLIT:6','agents','','price','999.90','939.30',0);
+INSERT INTO history VALUES(107,1798120888117085,'RULE','operator:oneclickdz:Mobilis','public','','rule','','{"target":"operator:oneclickdz:Mobilis","priceList":"public","base":"COST","assumedCostMultiplier":"0.9","percent":"3","fee":"0.00"}',0);
+INSERT INTO history VALUES(108,1798120888117085,'RULE','plan:oneclickdz:MIX1000','public','','price','1000.00','988.80',0);
+INSERT INTO history VALUES(109,1798120888117085,'RULE','plan:oneclickdz:MIX1000','agents','','price','1000.00','988.80',0);
+INSERT INTO history VALUES(110,1798120888117085,'RULE','plan:oneclickdz:MIX1000','kiosks','','price','1000.00','988.80',0);
+INSERT INTO history VALUES(111,1798120888120429,'RULE','operator:oneclickdz:GMobilis','public','','rule','','{"target":"operator:oneclickdz:GMobilis","priceList":"public","base":"COST","assumedCostMultiplier":"0.98","percent":"2","fee":"0.00"}',0);
+INSERT INTO history VALUES(112,1798120888120429,'RULE','plan:oneclickdz:GROS','public','','price','1000.00','999.60',0);
+INSERT INTO history VALUES(113,1798120888120429,'RULE','plan:oneclickdz:GROS','public','','maxPrice','10000.00','9996.00',0);
+INSERT INTO history VALUES(114,1798120888120429,'RULE','plan:oneclickdz:GROS','agents','','price','1000.00','999.60',0);
+INSERT INTO history VALUES(115,1798120888120429,'RULE','plan:oneclickdz:GROS','agents','','maxPrice','10000.00','9996.00',0);
+INSERT INTO history VALUES(116,1798120888120429,'RULE','plan:oneclickdz:GROS','kiosks','','price','1000.00','999.60',0);
+INSERT INTO history VALUES(117,1798120888120429,'RULE','plan:oneclickdz:GROS','kiosks','','maxPrice','10000.00','9996.00',0);
+INSERT INTO history VALUES(118,1798120888125481,'RULE','operator:oneclickdz:GMobilis','agents','','rule','','{"target":"operator:oneclickdz:GMobilis","priceList":"agents","base":"COST","assumedCostMultiplier":"0.97","percent":"1","fee":"0.00"}',0);
+INSERT INTO history VALUES(119,1798120888125481,'RULE','plan:oneclickdz:GROS','agents','','price','999.60','979.70',0);
+INSERT INTO history VALUES(120,1798120888125481,'RULE','plan:oneclickdz:GROS','agents','','maxPrice','9996.00','9797.00',0);
+INSERT INTO history VALUES(121,1798120888130159,'PROMOTION','plan:digiledge:SPLIT:4','','','promotion','','{"id":"promotion:lpjvyhjht6laakrg","name":"Down to cost","percentOff":"50","endsAt":"2085-01-01T00:00:00Z","targets":["plan:digiledge:SPLIT:4"],"priceLists":["public"],"startsAt":"2026-12-24T14:01:28.130159Z"}',0);
+INSERT INTO history VALUES(122,1798120888130159,'PROMOTION','plan:digiledge:SPLIT:4','public','','price','987.00','940.00',0);
+INSERT INTO history VALUES(123,1798120888154727,'SYNC','plan:digiledge:SPLIT:5','','','availability','AVAILABLE','WITHDRAWN',5);
+INSERT INTO history VALUES(124,1798120888154727,'SYNC','plan:digiledge:SPLIT:6','','','availability','AVAILABLE','WITHDRAWN',5);
+COMMIT;
