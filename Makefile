@@ -42,8 +42,8 @@ fuzz: ## Run each fuzz target for FUZZTIME
 		go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) "./$$(dirname "$$file")" || exit; \
 	done
 
-bench: ## Measure the server under load
-	go run ./bench
+bench: ## Measure the server under load; BENCH holds its flags, such as -only release
+	go run ./bench $(BENCH)
 
 graphiql: $(GRAPHIQL)/static/bundle ## Fetch GraphiQL for embedding, if npm can
 

@@ -56,7 +56,7 @@ func (b *bench) build(ctx context.Context, c *catalog, surveyPath string) error 
 		return err
 	}
 	log.Print(english.Sprintf("syncing %d plans", c.plans))
-	r, err := b.newReseller(ctx, c.database(), c.plans)
+	r, err := newReseller(ctx, b.rig, c.database(), c.plans)
 	if err != nil {
 		return err
 	}

@@ -20,7 +20,7 @@ const (
 
 // lists syncs the catalog again into a database with five price lists, and then compares one list's pages with the public's.
 func (b *bench) lists(ctx context.Context, c *catalog) error {
-	r, err := b.newReseller(ctx, listsDatabase, c.plans)
+	r, err := newReseller(ctx, b.rig, listsDatabase, c.plans)
 	if err != nil {
 		return err
 	}

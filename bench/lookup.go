@@ -22,15 +22,19 @@ func (b *bench) lookup(ctx context.Context, c *catalog) error {
 		{"A quote", quoteQuery, isQuote},
 		{"A lookup by ID", lookupQuery, isPlan},
 	} {
-		var requests []rig.Request
-		for _, id := range c.IDs {
-			requests = append(requests, rig.Request{Query: kind.query, Variables: rig.Variables{"id": id}})
-		}
-		took, err := b.timeAlone(ctx, c, kind.check, requests...)
+		took, err := b.timeAlone(ctx, c, kind.check, requestsByID(kind.query, c.IDs)...)
 		if err != nil {
 			return fmt.Errorf("%s: %w", kind.work, err)
 		}
 		b.report.judge(kind.work, elapsed(took), atMost(elapsed(time.Millisecond)))
 	}
 	return nil
+}
+
+func requestsByID(query string, ids []string) []rig.Request {
+	requests := make([]rig.Request, len(ids))
+	for i, id := range ids {
+		requests[i] = rig.Request{Query: query, Variables: rig.Variables{"id": id}}
+	}
+	return requests
 }

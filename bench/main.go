@@ -1,6 +1,6 @@
 // Command bench measures plangraph against its performance targets, and prints a Markdown table.
 //
-// It needs Linux, MariaDB's server programs, Node.js and npm. Everything it starts is its own and on loopback,
+// It needs Linux, MariaDB's server programs, git's history, Node.js and npm. Everything it starts is its own and on loopback,
 // and it knows plangraph only through its API. A missed target is a result. It exits with 1 only if a
 // measurement failed, or if plangraph and its peer give different answers.
 package main
@@ -91,6 +91,9 @@ func run(ctx context.Context, options options) (err error) {
 	b.report.notes = append(b.rig.Describe(ctx), options.describe())
 	for _, s := range options.sizes() {
 		err = errors.Join(err, b.measure(ctx, s))
+	}
+	if options.runs(releasePart) {
+		err = errors.Join(err, b.compareWithRelease(ctx))
 	}
 	fmt.Print(&b.report)
 	return err

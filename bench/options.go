@@ -16,7 +16,7 @@ type options struct {
 	only                     []string
 	small, large             int
 	duration                 time.Duration
-	rounds                   int
+	rounds, writeRounds      int
 	dir, bufferPool, profile string
 }
 
@@ -25,6 +25,7 @@ func parseOptions(args []string) (options, error) {
 	for _, p := range parts {
 		names = append(names, p.name)
 	}
+	names = append(names, releasePart)
 	var o options
 	flags := flag.NewFlagSet("bench", flag.ExitOnError)
 	only := flags.String("only", strings.Join(names, ","), "the `parts` to run")
@@ -32,6 +33,7 @@ func parseOptions(args []string) (options, error) {
 	flags.IntVar(&o.large, "large", 1_000_000, "plans in the large catalog, or 0 to skip it")
 	flags.DurationVar(&o.duration, "duration", 3*time.Second, "one round of load; other times are in proportion")
 	flags.IntVar(&o.rounds, "rounds", 5, "rounds of load for each side of a comparison")
+	flags.IntVar(&o.writeRounds, "write-rounds", 3, "how often the release part times each sync, rule and sheet")
 	flags.StringVar(&o.dir, "dir", "", "keep the data and logs here, and reuse the catalogs unless the sync or lists part runs (default a temporary directory)")
 	flags.StringVar(&o.bufferPool, "buffer-pool", "6G", "MariaDB's buffer pool")
 	flags.StringVar(&o.profile, "profile", "", "write a CPU profile of the storefront part to this `file`, as text; needs perf")
@@ -50,8 +52,8 @@ func parseOptions(args []string) (options, error) {
 		return o, fmt.Errorf("unexpected argument %q", flags.Arg(0))
 	case o.small < fewestPlans || o.large != 0 && o.large <= o.small:
 		return o, fmt.Errorf("-small must be at least %d, and -large must be 0 or more than -small", fewestPlans)
-	case o.duration <= 0 || o.rounds < 1:
-		return o, errors.New("-duration and -rounds must be positive")
+	case o.duration <= 0 || o.rounds < 1 || o.writeRounds < 1:
+		return o, errors.New("-duration, -rounds and -write-rounds must be positive")
 	case o.profile != "" && !o.runs("storefront"):
 		return o, errors.New("-profile needs the storefront part")
 	}
@@ -65,6 +67,7 @@ func (o options) partsFor(s size) []part {
 }
 
 func (o options) describe() string {
-	return fmt.Sprintf("Method: medians of %d rounds of %v under load, over %d connections; each sync and each start is timed once",
-		o.rounds, o.duration, connections)
+	return fmt.Sprintf("Method: medians of %d rounds of %v under load, over %d connections; each sync and each start is timed once, "+
+		"but beside a release each write is the median of %d",
+		o.rounds, o.duration, connections, o.writeRounds)
 }

@@ -32,22 +32,22 @@ type reseller struct {
 }
 
 // newReseller starts on an empty database, with vendors that list so many plans.
-func (b *bench) newReseller(ctx context.Context, database string, plans int) (*reseller, error) {
-	if err := b.rig.DB.Reset(ctx, database); err != nil {
+func newReseller(ctx context.Context, on *rig.Rig, database string, plans int) (*reseller, error) {
+	if err := on.DB.Reset(ctx, database); err != nil {
 		return nil, err
 	}
 	vendors, err := demo.Start(demo.NewCatalog(demo.Options{Plans: plans}))
 	if err != nil {
 		return nil, err
 	}
-	server, err := b.rig.Plangraph(ctx, database, append(vendors.Env(), rig.CacheOff)...)
+	server, err := on.Plangraph(ctx, database, append(vendors.Env(), rig.CacheOff)...)
 	if err != nil {
 		vendors.Close()
 		return nil, err
 	}
 	r := &reseller{server, vendors, plans}
 	if _, err = r.setMarkup(ctx, "public", firstMarkup); err == nil {
-		err = b.rig.DB.Settle(ctx)
+		err = on.DB.Settle(ctx)
 	}
 	if err != nil {
 		r.Stop()

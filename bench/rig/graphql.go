@@ -50,11 +50,16 @@ var client = &http.Client{Timeout: patience, Transport: &http.Transport{DisableC
 
 // Post returns the bytes of the reply to a request that is not an admin's.
 func (s *Server) Post(ctx context.Context, body []byte) ([]byte, error) {
-	return s.post(ctx, body, false)
+	return s.post(ctx, "/graphql", body, false)
 }
 
-func (s *Server) post(ctx context.Context, body []byte, asAdmin bool) ([]byte, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, "http://"+s.Addr+"/graphql", bytes.NewReader(body))
+// PostAsAdmin returns the bytes of the reply of any route.
+func (s *Server) PostAsAdmin(ctx context.Context, path string, body []byte) ([]byte, error) {
+	return s.post(ctx, path, body, true)
+}
+
+func (s *Server) post(ctx context.Context, path string, body []byte, asAdmin bool) ([]byte, error) {
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, "http://"+s.Addr+path, bytes.NewReader(body))
 	if err != nil {
 		return nil, err
 	}
@@ -78,7 +83,7 @@ func (s *Server) post(ctx context.Context, body []byte, asAdmin bool) ([]byte, e
 
 // Ask sends a request with one root field, and returns that field's value.
 func Ask[Field any](ctx context.Context, s *Server, request Request) (Field, error) {
-	reply, err := s.post(ctx, request.Body(), request.AsAdmin)
+	reply, err := s.post(ctx, "/graphql", request.Body(), request.AsAdmin)
 	if err != nil {
 		return *new(Field), err
 	}

@@ -77,6 +77,20 @@ func (db *MariaDB) Reset(ctx context.Context, name string) error {
 	return err
 }
 
+// HistoryBytes is the room that a database's history and changesets take, with their indexes.
+func (db *MariaDB) HistoryBytes(ctx context.Context, name string) (bytes int64, err error) {
+	const ofHistory = " FROM information_schema.tables WHERE table_schema = ? AND table_name REGEXP 'history|changeset'"
+	var tables string
+	if err := db.QueryRowContext(ctx, "SELECT GROUP_CONCAT(table_schema, '.', table_name)"+ofHistory, name).Scan(&tables); err != nil {
+		return 0, err
+	}
+	if _, err := db.ExecContext(ctx, "ANALYZE TABLE "+tables); err != nil { // or the sizes are those of some time ago
+		return 0, err
+	}
+	err = db.QueryRowContext(ctx, "SELECT SUM(data_length + index_length)"+ofHistory, name).Scan(&bytes)
+	return bytes, err
+}
+
 // Settle writes out the changed pages, so that the next measurement does not pay for earlier work.
 func (db *MariaDB) Settle(ctx context.Context) error {
 	if _, err := db.ExecContext(ctx, "SET GLOBAL innodb_max_dirty_pages_pct = 0"); err != nil {

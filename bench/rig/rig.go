@@ -8,6 +8,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"plangraph/internal/test/release"
 )
 
 // Rig is a work directory with the built server and a running MariaDB.
@@ -15,6 +17,8 @@ type Rig struct {
 	// Source is the root of the checkout, and Dir holds the binary, the data and the logs.
 	Source, Dir string
 	DB          *MariaDB
+	// binary is the plangraph that it starts.
+	binary string
 }
 
 // Open builds the checkout into dir, and starts MariaDB on the data that is there.
@@ -34,9 +38,16 @@ func Open(ctx context.Context, dir, bufferPool string) (*Rig, error) {
 	if _, err := output(build); err != nil {
 		return nil, err
 	}
-	r := &Rig{Source: source, Dir: dir}
+	r := &Rig{Source: source, Dir: dir, binary: filepath.Join(dir, "plangraph")}
 	r.DB, err = r.startMariaDB(ctx, bufferPool)
 	return r, err
+}
+
+// WithRelease builds an earlier release, and returns a rig that starts it on the same MariaDB.
+func (r *Rig) WithRelease(earlier release.Release) (*Rig, error) {
+	other := *r
+	other.binary = r.Path("plangraph-" + earlier.Commit)
+	return &other, earlier.Build(other.binary)
 }
 
 // Close stops MariaDB.

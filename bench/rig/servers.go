@@ -19,7 +19,7 @@ func (r *Rig) Plangraph(ctx context.Context, database string, settings ...string
 		return nil, err
 	}
 	token := rand.Text()
-	cmd := exec.Command(r.Path("plangraph"), "serve")
+	cmd := exec.Command(r.binary, "serve")
 	cmd.Env = append([]string{
 		"PLANGRAPH_ADDR=" + loopback(port),
 		"PLANGRAPH_DATABASE=" + r.DB.url(database),

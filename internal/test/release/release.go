@@ -67,7 +67,9 @@ func (r Release) Build(path string) error {
 		{"tar", "-C", source, "-xf", archive},
 		{"go", "build", "-C", source, "-buildvcs=false", "-o", path, "."},
 	} {
-		if output, err := exec.Command(command[0], command[1:]...).CombinedOutput(); err != nil {
+		cmd := exec.Command(command[0], command[1:]...)
+		cmd.Env = append(os.Environ(), "CGO_ENABLED=0") // as the releases were built
+		if output, err := cmd.CombinedOutput(); err != nil {
 			return fmt.Errorf("build %s: %s: %w\n%s", r, strings.Join(command, " "), err, output)
 		}
 	}
