@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -210,18 +211,26 @@ func TestOldRunsArePruned(t *testing.T) {
 
 func TestForbiddenBillers(t *testing.T) {
 	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
-		s, vendors := kit.StartWithVendors(t, db, kit.Setup{})
+		const enoughToGiveUp = 10
+		refused := make(chan struct{})
+		allowPlans := sync.OnceFunc(func() { close(refused) })
+		defer allowPlans()
+		s, vendors := kit.StartWithVendors(t, db, kit.Setup{OnProgress: func(_ models.ProviderCode, done, _ int) {
+			if done >= enoughToGiveUp {
+				allowPlans()
+			}
+		}})
 		forbid := func(isForbidden func(i int) bool) {
 			for i := range 30 {
 				biller := "B" + strconv.Itoa(10+i)
 				vendors.List(biller, kit.BillerPlan(biller, "1", 10))
-				vendors.Fault(biller, func(http.ResponseWriter, *http.Request) { time.Sleep(50 * time.Millisecond) })
+				vendors.Fault(biller, func(http.ResponseWriter, *http.Request) { <-refused })
 				if isForbidden(i) {
 					vendors.Fault(biller, kit.Answer(http.StatusForbidden, ""))
 				}
 			}
 		}
-		// Refusals come back faster than plans, so all of these are in before the first success.
+		// Refusals come back faster than plans, so ten of these are in before the first success.
 		forbid(func(i int) bool { return i > 0 && i < 15 })
 		expectRun(t, s.Sync(t, models.Digiledge), `{"status": "PARTIAL", "added": 16}`)
 

@@ -70,10 +70,23 @@ func TestWhatTheProtocolAllowsKeepsAWebsocketOpen(t *testing.T) {
 	for got := answerTo(subscription, `{"type": "ping"}`); got != `["pong"]`; got = answerTo() {
 		kit.Equal(t, "before the last use of the ID", got, `["complete","a"]`)
 	}
-	time.Sleep(100 * time.Millisecond) // the protocol does not say when a subscription has begun
-	s.SetRule(t, markup(algerian, 25))
-	kit.Equal(t, "after a change", answerTo(), `["next","a"]`)
-	kit.Equal(t, "after the client ends it", answerTo(`{"type": "complete", "id": "a"}`), `["complete","a"]`)
+	// The protocol does not say when a subscription has begun, so prices change until it tells of one.
+	const event = `["next","a"]`
+	percent := 0
+	kit.Eventually(t, "the subscription tells of a change", func() bool {
+		percent++
+		s.SetRule(t, markup(algerian, percent))
+		got := answerTo(`{"type": "ping"}`)
+		if got != `["pong"]` {
+			kit.Equal(t, "after a change", got, event)
+		}
+		return got != `["pong"]`
+	})
+	got := answerTo(`{"type": "complete", "id": "a"}`)
+	for got == event || got == `["pong"]` { // which were under way
+		got = answerTo()
+	}
+	kit.Equal(t, "after the client ends it", got, `["complete","a"]`)
 }
 
 // olderSocket speaks the protocol of subscriptions-transport-ws.

@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"plangraph/internal/test/kit"
 )
@@ -101,7 +100,6 @@ func TestConnectionsFollowTheAddressEvenIfTheOldServerStaysWritable(t *testing.T
 	primary.target.Store(next)
 	kit.Start(t, at(primary.host), kit.Setup{}).Admin().Data(t, fixPrice(planA, 150), nil)
 	kit.Eventually(t, "the page and the quote follow", func() bool {
-		time.Sleep(200 * time.Millisecond)
 		return reader.Post(t, quoteQuery(planA), nil).At(quotedPrice).String() == "150.00" && pagePrice(t, reader.Client) == "150.00"
 	})
 }

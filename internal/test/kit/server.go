@@ -19,6 +19,7 @@ import (
 	"plangraph/internal/config"
 	"plangraph/internal/demo"
 	"plangraph/internal/logging"
+	"plangraph/models"
 	"plangraph/providers"
 )
 
@@ -64,6 +65,8 @@ type Setup struct {
 	Tuning app.Tuning
 	// Clock may be shared with other servers.
 	Clock *Clock
+	// OnProgress, if set, follows syncs.
+	OnProgress func(provider models.ProviderCode, done, total int)
 }
 
 // Server is the real program in the test's process. As a Client, it is the public.
@@ -84,7 +87,7 @@ func Start(t *testing.T, db *Database, setup Setup) *Server {
 	s := &Server{Clock: cmp.Or(setup.Clock, &Clock{}), Log: &Output{}}
 	setup.Tuning.SyncTick = cmp.Or(setup.Tuning.SyncTick, 20*time.Millisecond)
 	a, err := app.Open(t.Context(), app.Options{
-		Config: settings, Log: logging.New(s.Log, slog.LevelDebug), Now: s.Clock.Now, Tuning: setup.Tuning,
+		Config: settings, Log: logging.New(s.Log, slog.LevelDebug), Now: s.Clock.Now, Tuning: setup.Tuning, OnProgress: setup.OnProgress,
 		Providers: app.Providers(settings, providers.Limits{RetryWaitMin: time.Millisecond, RetryWaitMax: 2 * time.Millisecond}),
 	})
 	Must(t, err)

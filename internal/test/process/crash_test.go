@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"maps"
 	"math/rand/v2"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -44,12 +45,15 @@ func TestKillingASyncLeavesEachScopeWhollyOldOrWhollyNew(t *testing.T) {
 			servers.Replace(demo.NewCatalog(demo.Options{Plans: plans, Seed: uint64(version), Now: today}))
 		}
 		var versions [2]map[string][sha256.Size]byte
-		var took time.Duration
+		revision := func() int {
+			number, err := strconv.Atoi(db.Column(t, "SELECT revision FROM catalog")[0])
+			kit.Must(t, err)
+			return number
+		}
 		for version := range versions {
 			list(version)
-			started := time.Now()
 			run(t, 0, env, "sync")
-			took, versions[version] = time.Since(started), scopeDigests(t, db)
+			versions[version] = scopeDigests(t, db)
 		}
 
 		moments := rand.New(rand.NewPCG(4, 2))
@@ -57,8 +61,9 @@ func TestKillingASyncLeavesEachScopeWhollyOldOrWhollyNew(t *testing.T) {
 		for kill := range kills {
 			version = 1 - version
 			list(version)
+			killAt := revision() + 1 + moments.IntN(len(state)/2)
 			p := start(t, env, "sync")
-			time.Sleep(time.Duration(moments.Float64() * 0.6 * float64(took)))
+			kit.Eventually(t, "the sync has committed some scopes", func() bool { return revision() >= killAt || p.hasEnded() })
 			p.kill()
 			db.Exec(t, "UPDATE providers SET lease_expires_at = 0") // instead of waiting for it
 

@@ -10,7 +10,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"plangraph/internal/demo"
@@ -36,22 +35,36 @@ func TestMain(m *testing.M) {
 type process struct {
 	*exec.Cmd
 	stdout, stderr kit.Output
-	// wait returns the exit status.
-	wait func() int
+	ended          chan struct{}
 }
 
 func start(t *testing.T, env []string, args ...string) *process {
 	t.Helper()
-	p := &process{Cmd: exec.Command(binary, args...)}
+	p := &process{Cmd: exec.Command(binary, args...), ended: make(chan struct{})}
 	p.Dir, p.Stdout, p.Stderr = t.TempDir(), &p.stdout, &p.stderr
 	p.Env = slices.Concat([]string{"PLANGRAPH_ADDR=127.0.0.1:0", "TMPDIR=" + p.Dir}, env)
 	kit.Must(t, p.Start())
-	p.wait = sync.OnceValue(func() int {
+	go func() {
 		_ = p.Wait()
-		return p.ProcessState.ExitCode()
-	})
+		close(p.ended)
+	}()
 	t.Cleanup(p.kill)
 	return p
+}
+
+// wait returns the exit status.
+func (p *process) wait() int {
+	<-p.ended
+	return p.ProcessState.ExitCode()
+}
+
+func (p *process) hasEnded() bool {
+	select {
+	case <-p.ended:
+		return true
+	default:
+		return false
+	}
 }
 
 func (p *process) kill() {
