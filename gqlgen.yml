@@ -66,6 +66,18 @@ models:
   UserError:
     fields:
       message: { fieldName: MessageIn }
+  Warning:
+    fields:
+      message: { fieldName: MessageIn }
+  Changeset:
+    fields:
+      author: { fieldName: AuthorIn }
+  PriceRule:
+    fields:
+      assumedCostMultiplier: { resolver: true }
+  PriceRuleInput:
+    fields:
+      priceList: { resolver: true }
   HeldChange:
     fields:
       provider: { resolver: true }

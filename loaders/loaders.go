@@ -31,13 +31,15 @@ type Set struct {
 	// state is the one from which this response's plans are chosen and counted, so that they agree.
 	state atomic.Pointer[mirror.State]
 
-	expecting sync.Once
-	expected  atomic.Pointer[map[string]dataloader.Thunk[*models.PlanRecord]]
-	plans     lazyLoader[string, *models.PlanRecord]
-	operators lazyLoader[string, *models.Operator]
-	runs      lazyLoader[runsKey, []*models.SyncRun]
-	held      lazyLoader[models.ProviderCode, []*models.HeldChange]
-	live      lazyLoader[*models.PlanRecord, *models.LiveCheck]
+	expecting   sync.Once
+	expected    atomic.Pointer[map[string]dataloader.Thunk[*models.PlanRecord]]
+	plans       lazyLoader[string, *models.PlanRecord]
+	operators   lazyLoader[string, *models.Operator]
+	runs        lazyLoader[runsKey, []*models.SyncRun]
+	held        lazyLoader[models.ProviderCode, []*models.HeldChange]
+	changesets  lazyLoader[string, *models.Changeset]
+	commissions lazyLoader[string, *models.Commission]
+	live        lazyLoader[*models.PlanRecord, *models.LiveCheck]
 	// shared holds the work that several fields may ask for, by its arguments.
 	shared sync.Map
 }

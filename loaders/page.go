@@ -94,7 +94,7 @@ func (s *Set) pagesFrom(state *mirror.State, query *PlanQuery, operatorIDs []str
 		}
 		nodes := make([]models.Plan, len(chosen.Rows))
 		for i, plan := range s.Mirror.Cached(chosen.Rows) {
-			if nodes[i] = plan.Typed(); plan == nil {
+			if nodes[i] = s.asOfNow(plan).Typed(); plan == nil {
 				coldRows, coldNodes = append(coldRows, chosen.Rows[i]), append(coldNodes, &nodes[i])
 			}
 		}
@@ -109,7 +109,10 @@ func (s *Set) pagesFrom(state *mirror.State, query *PlanQuery, operatorIDs []str
 		if plan == nil {
 			return nil, err
 		}
-		*coldNodes[i] = plan.Typed()
+		*coldNodes[i] = s.asOfNow(plan).Typed()
+	}
+	if s.View.IsAdmin {
+		return pages, s.priceWithdrawn(pages)
 	}
 	return pages, nil
 }
@@ -120,7 +123,7 @@ func (s *Set) readChosen(ctx context.Context, rows []index.Row) (map[index.Row]*
 	for i, row := range rows {
 		ids[i], slots[row.ID] = row.ID, row.Slot
 	}
-	stored, err := s.Store.ChosenPlans(ctx, s.View.PriceList, ids)
+	stored, err := s.Store.Rows(ctx).Plans(s.View.PriceList, ids)
 	plans := make(map[index.Row]*models.PlanRecord, len(stored))
 	for _, plan := range stored {
 		row := index.Row{ID: plan.ID, ListingVersion: plan.ListingVersion, OfferVersion: plan.OfferVersion, Slot: slots[plan.ID]}

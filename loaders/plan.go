@@ -6,6 +6,8 @@ import (
 
 	"github.com/graph-gophers/dataloader/v7"
 
+	"plangraph/internal/pricing"
+	"plangraph/internal/reprice"
 	"plangraph/models"
 )
 
@@ -34,7 +36,40 @@ func (s *Set) Plan(id string) dataloader.Thunk[*models.PlanRecord] {
 }
 
 func (s *Set) readPlans(ctx context.Context, ids []string) (map[string]*models.PlanRecord, error) {
-	return s.Store.Plans(ctx, s.View, ids)
+	rows := s.Store.Lookups(ctx)
+	stored, err := rows.Plans(s.View.PriceList, ids)
+	plans := make(map[string]*models.PlanRecord, len(stored))
+	for _, plan := range stored {
+		if s.View.IsAdmin || !plan.IsHidden {
+			plans[plan.ID] = s.asOfNow(plan.PlanRecord)
+		}
+	}
+	if err == nil && s.View.IsAdmin {
+		err = reprice.Withdrawn(rows, s.View.PriceList, plans)
+	}
+	return plans, err
+}
+
+// priceWithdrawn is for an admin's pages. Their withdrawn plans have been filtered and sorted by their last prices.
+func (s *Set) priceWithdrawn(pages map[string]*models.PlanConnection) error {
+	plans := map[string]*models.PlanRecord{}
+	for _, page := range pages {
+		for _, plan := range page.Nodes {
+			plans[plan.NodeID()] = plan.Record()
+		}
+	}
+	err := reprice.Withdrawn(s.Store.Rows(s.ctx), s.View.PriceList, plans)
+	for _, page := range pages {
+		for i, plan := range page.Nodes {
+			page.Nodes[i] = plans[plan.NodeID()].Typed()
+		}
+	}
+	return err
+}
+
+// asOfNow takes a plan, which may be nil, as it is stored.
+func (s *Set) asOfNow(plan *models.PlanRecord) *models.PlanRecord {
+	return pricing.WithoutEndedPromotions(plan, s.View.Now)
 }
 
 func isPlanID(id string) bool {

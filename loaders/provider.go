@@ -5,6 +5,7 @@ import (
 
 	"github.com/graph-gophers/dataloader/v7"
 
+	"plangraph/internal/alerts"
 	"plangraph/models"
 )
 
@@ -41,7 +42,9 @@ func (s *Set) SyncRuns(code models.ProviderCode, limit int) dataloader.Thunk[[]*
 
 // HeldChanges gives a provider's changes that wait for an admin.
 func (s *Set) HeldChanges(code models.ProviderCode) dataloader.Thunk[[]*models.HeldChange] {
-	return s.held.start(s.ctx, code, s.Store.HeldChanges)
+	return s.held.start(s.ctx, code, func(ctx context.Context, codes []models.ProviderCode) (map[models.ProviderCode][]*models.HeldChange, error) {
+		return alerts.HeldChanges(ctx, s.Store, codes)
+	})
 }
 
 // SyncRun gives nil for an empty ID, and for a run that has been pruned.

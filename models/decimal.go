@@ -83,11 +83,17 @@ func (d Decimal) String() string { return d.value.Text('f') }
 // Sign returns -1, 0 or 1.
 func (d Decimal) Sign() int { return d.value.Sign() }
 
+// IsZero reports whether d is 0, however it is spelled.
+func (d Decimal) IsZero() bool { return d.value.IsZero() }
+
 // Cmp returns -1, 0 or 1 as d is below, equal to or above other.
 func (d Decimal) Cmp(other Decimal) int { return d.value.Cmp(&other.value) }
 
 // Add returns d + other.
 func (d Decimal) Add(other Decimal) Decimal { return exactly(apd.BaseContext.Add, d, other) }
+
+// Sub returns d − other.
+func (d Decimal) Sub(other Decimal) Decimal { return exactly(apd.BaseContext.Sub, d, other) }
 
 // Mul returns d × other.
 func (d Decimal) Mul(other Decimal) Decimal { return exactly(apd.BaseContext.Mul, d, other) }

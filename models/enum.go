@@ -56,3 +56,9 @@ func (c *ProviderCode) UnmarshalGQL(value any) error { return readEnum(c, value)
 
 // MarshalGQL implements graphql.Marshaler.
 func (c ProviderCode) MarshalGQL(w io.Writer) { writeEnum(w, c) }
+
+// UnmarshalGQL implements graphql.Unmarshaler.
+func (c *WarningCode) UnmarshalGQL(value any) error { return readEnum(c, value) }
+
+// MarshalGQL implements graphql.Marshaler.
+func (c WarningCode) MarshalGQL(w io.Writer) { writeEnum(w, c) }

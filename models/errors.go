@@ -43,6 +43,8 @@ const (
 	OperatorMismatch   UserErrorCode = "OPERATOR_MISMATCH"
 	CircleMismatch     UserErrorCode = "CIRCLE_MISMATCH"
 	InvalidValue       UserErrorCode = "INVALID_VALUE"
+	Conflict           UserErrorCode = "CONFLICT"
+	NeedsConfirmation  UserErrorCode = "NEEDS_CONFIRMATION"
 )
 
 // UserError is an expected refusal. It travels in a payload as data.
@@ -53,6 +55,8 @@ type UserError struct {
 	Message string
 	// Translatable is the same message for any language. It may be nil.
 	Translatable Translatable `json:"-"`
+	// Conflict is the changeset that came in between, if the code is [Conflict] and it is known.
+	Conflict *Changeset `json:"-"`
 }
 
 // MessageIn returns the message in the language of a BCP 47 locale, or else in English.

@@ -15,6 +15,8 @@ const (
 	CausePromotion  HistoryCause = "PROMOTION"
 	CauseVisibility HistoryCause = "VISIBILITY"
 	CauseText       HistoryCause = "TEXT"
+	CauseCommission HistoryCause = "COMMISSION"
+	CauseAccess     HistoryCause = "ACCESS"
 )
 
 // UnmarshalGQL implements graphql.Unmarshaler.
@@ -39,6 +41,8 @@ type HistoryEntry struct {
 	Before, After OptionalText
 	// RunID is empty unless a sync made the change.
 	RunID string
+	// ChangesetID is empty for what a supplier or the clock changed.
+	ChangesetID string
 }
 
 // HistoryFilter selects entries. Zero values set no condition.
@@ -50,6 +54,7 @@ type HistoryFilter struct {
 	Since   *time.Time
 	// PriceList keeps the entries of one list, and those that belong to no list.
 	PriceList string
+	Changeset string
 }
 
 // HistoryConnection is a page of history.

@@ -23,8 +23,9 @@ type Listing struct {
 	// FaceValue is nil for a menu, and the minimum for a dynamic plan.
 	FaceValue *Money `json:"faceValue,omitempty"`
 	MaxAmount *Money `json:"maxAmount,omitempty"`
-	// CostMultiplier is secret. Nil means unknown.
+	// The provider's cost is face value × CostMultiplier + CostFlat. Both are secret. A nil multiplier means that it states none.
 	CostMultiplier *Decimal `json:"cost,omitempty"`
+	CostFlat       Decimal  `json:"costFlat,omitzero"`
 	IsEnabled      bool     `json:"enabled"`
 	ProviderStatus string   `json:"status,omitempty"`
 	// AvailableUntil is the first instant off sale. All times are UTC, in whole microseconds.

@@ -7,7 +7,7 @@ import (
 
 // IsPublicField reports whether anyone may read a field that [Listing.ChangedFields] names.
 func IsPublicField(name string) bool {
-	return name != "costMultiplier" && name != "merchantReference" && name != "merchantMetadata"
+	return name != "costMultiplier" && name != "costFlat" && name != "merchantReference" && name != "merchantMetadata"
 }
 
 // ChangedFields names the fields, as the API spells them, in which two listings of a plan differ.
@@ -25,6 +25,7 @@ func (l *Listing) ChangedFields(other *Listing) []string {
 	compare("faceValue", samePointee(l.FaceValue, other.FaceValue))
 	compare("maxAmount", samePointee(l.MaxAmount, other.MaxAmount))
 	compare("costMultiplier", sameBy(l.CostMultiplier, other.CostMultiplier, func(a, b Decimal) bool { return a.Cmp(b) == 0 }))
+	compare("costFlat", l.CostFlat.Cmp(other.CostFlat) == 0)
 	// Only mobile plans have the field. For the others, the status says it.
 	compare("isEnabled", l.IsEnabled == other.IsEnabled || l.ProviderStatus != other.ProviderStatus)
 	compare("providerStatus", l.ProviderStatus == other.ProviderStatus)

@@ -39,6 +39,8 @@ type PlanRecord struct {
 
 	// Rule is the one that gave Price, so that a quote needs no second read and cannot disagree with it.
 	Rule *PriceRule
+	// Commission is the one that gave the cost. It is nil if the provider states the cost, or nobody does.
+	Commission *Commission
 	// Discounts are those of the promotions that run for the plan, or nil. They are stored with it for the same reason.
 	Discounts *Discounts
 	// RegularPrice and Promotion are nil unless a promotion lowers Price.

@@ -21,12 +21,13 @@ type PriceRule struct {
 	OwnPriceList   string `json:"list,omitempty"`
 	CapAtFaceValue bool   `json:"cap,omitempty"`
 	// Base is nil exactly if FixedPrice is set.
-	Base                  *PriceBase `json:"base,omitempty"`
-	AssumedCostMultiplier *Decimal   `json:"assumedCost,omitempty"`
-	Percent               Decimal    `json:"percent"`
-	Fee                   Decimal    `json:"fee"`
-	RoundUpTo             *Decimal   `json:"roundUpTo,omitempty"`
-	FixedPrice            *Decimal   `json:"fixedPrice,omitempty"`
+	Base *PriceBase `json:"base,omitempty"`
+	// AssumedCostMultiplier is where releases 1 and 2 kept what is now the target's [Commission]. It shapes no price.
+	AssumedCostMultiplier *Decimal `json:"assumedCost,omitempty"`
+	Percent               Decimal  `json:"percent"`
+	Fee                   Decimal  `json:"fee"`
+	RoundUpTo             *Decimal `json:"roundUpTo,omitempty"`
+	FixedPrice            *Decimal `json:"fixedPrice,omitempty"`
 	// FixedForFaceValue is the face value that the plan had when FixedPrice was set.
 	FixedForFaceValue *Money    `json:"fixedFor,omitempty"`
 	UpdatedAt         time.Time `json:"updatedAt"`
@@ -45,15 +46,17 @@ func (r *PriceRule) PriceListCode() string { return cmp.Or(r.OwnPriceList, Publi
 
 // PriceRuleInput is a rule as an admin asks for it, not yet checked.
 type PriceRuleInput struct {
-	Target                string
-	Base                  *PriceBase
+	Target string
+	Base   *PriceBase
+	// AssumedCostMultiplier is the older way to set the target's [Commission].
 	AssumedCostMultiplier *Decimal
 	Percent               *Decimal
 	Fee                   *Decimal
 	RoundUpTo             *Decimal
 	FixedPrice            *Decimal
-	// PriceList is a list's code. Empty means the public list.
+	// PriceList is a list's code. Empty means the public list, unless HasPriceList says that it was given as empty text.
 	PriceList      string
+	HasPriceList   bool
 	CapAtFaceValue bool
 }
 
@@ -106,4 +109,6 @@ type PriceBreakdown struct {
 	MarginPercent  *Decimal
 	Rule           *PriceRule
 	RaisedToCost   bool
+	CostSource     CostSource
+	Commission     *Commission
 }

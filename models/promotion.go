@@ -3,15 +3,19 @@ package models
 import "time"
 
 // Promotion takes something off the prices of some plans, on some price lists, for a while.
+// Its JSON form is that of its input, and a storage format, like a [Listing]'s.
 type Promotion struct {
-	ID string
+	ID string `json:"id"`
 	Discount
 	// TargetIDs name plans, operators or providers.
-	TargetIDs []string
+	TargetIDs []string `json:"targets"`
 	// PriceListCodes is empty if all its lists have been deleted.
-	PriceListCodes []string
-	StartsAt       time.Time
+	PriceListCodes []string  `json:"priceLists"`
+	StartsAt       time.Time `json:"startsAt"`
 }
+
+// RunsAt reports whether an instant is from its start on, and before its end.
+func (p *Promotion) RunsAt(t time.Time) bool { return !t.Before(p.StartsAt) && t.Before(p.EndsAt) }
 
 // Discount is the part of a promotion that shapes a price. Its JSON form is a storage format, like a [Listing]'s.
 type Discount struct {
@@ -38,7 +42,7 @@ type PromotionInput struct {
 	ID      string
 	Name    string
 	Targets []string
-	// PriceLists is nil for only the public list.
+	// If PriceLists or StartsAt is nil, a known promotion keeps its own. A new one gets the public list, and starts now.
 	PriceLists []string
 	PercentOff *Decimal
 	AmountOff  *Decimal

@@ -10,7 +10,7 @@ import (
 )
 
 func (q query) Alerts(ctx context.Context) ([]*models.Alert, error) {
-	ctx, _ = scope(ctx)
+	ctx = work(ctx)
 	return alerts.Current(ctx, q.store)
 }
 

@@ -3,6 +3,7 @@ package resolvers
 import (
 	"context"
 
+	"plangraph/internal/pricing"
 	"plangraph/models"
 )
 
@@ -11,32 +12,15 @@ func (m mutation) logChange(ctx context.Context, action, target string, details 
 	m.log.InfoContext(ctx, "admin change", append([]any{"action", action, "target", target}, details...)...)
 }
 
-func (m mutation) logRuleChange(ctx context.Context, action string, payload *models.PriceRulePayload, terms []string) {
-	m.logChange(ctx, action, payload.Rule.TargetID, "price_list", payload.Rule.PriceListCode(), "changed", terms, "affected", payload.Affected, "raised", payload.RaisedToCost)
+// logRuleChange names the terms that changed, but not their values: with a markup from the log and a public price,
+// anyone could work out the cost.
+func (m mutation) logRuleChange(ctx context.Context, action string, payload *models.PriceRulePayload) {
+	m.logChange(ctx, action, payload.Rule.TargetID, "price_list", payload.Rule.PriceListCode(),
+		"changed", pricing.ChangedTerms(payload.Previous, payload.Rule), "affected", payload.Affected, "raised", payload.RaisedToCost)
 }
 
-// changedTerms gives names, not values: with a markup from the log and a public price, anyone could work out the cost.
-func changedTerms(before, after *models.PriceRule) []string {
-	a, b := orZero(before), orZero(after)
-	changed := []string{}
-	for _, term := range []struct {
-		name   string
-		isSame bool
-	}{
-		{"base", orZero(a.Base) == orZero(b.Base)},
-		{"assumedCostMultiplier", sameTerm(a.AssumedCostMultiplier, b.AssumedCostMultiplier)},
-		{"percent", sameTerm(&a.Percent, &b.Percent)},
-		{"fee", sameTerm(&a.Fee, &b.Fee)},
-		{"roundUpTo", sameTerm(a.RoundUpTo, b.RoundUpTo)},
-		{"fixedPrice", sameTerm(a.FixedPrice, b.FixedPrice)},
-		{"capAtFaceValue", a.CapAtFaceValue == b.CapAtFaceValue},
-	} {
-		if !term.isSame {
-			changed = append(changed, term.name)
-		}
+func (m mutation) logChangeset(ctx context.Context, action string, payload *models.ChangesetPayload) {
+	if payload != nil && payload.Changeset != nil {
+		m.logChange(ctx, action, payload.Changeset.ID, "edits", payload.Changeset.EditCount, "affected", payload.Affected)
 	}
-	return changed
 }
-
-// sameTerm can take nil for zero, because no term that may be absent may be zero.
-func sameTerm(a, b *models.Decimal) bool { return orZero(a).Cmp(orZero(b)) == 0 }

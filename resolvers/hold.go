@@ -13,7 +13,7 @@ func (provider) HeldChanges(ctx context.Context, p *models.Provider) ([]*models.
 }
 
 func (m mutation) AcceptHeldChange(ctx context.Context, id string) (*models.SyncProviderPayload, error) {
-	ctx, _ = scope(ctx)
+	ctx = work(ctx)
 	payload, err := m.syncer.RequestAccept(ctx, id)
 	if err == nil && payload.Run != nil && len(payload.Errors) == 0 {
 		m.logChange(ctx, "acceptHeldChange", id, "run", payload.Run.ID)

@@ -17,13 +17,11 @@ func (query) PriceList(ctx context.Context) (*models.PriceList, error) {
 }
 
 func (q query) PriceLists(ctx context.Context) ([]*models.PriceList, error) {
-	ctx, _ = scope(ctx)
-	return q.store.PriceLists(ctx)
+	return q.rows(ctx).PriceLists()
 }
 
 func (m mutation) SetPriceList(ctx context.Context, code, name string) (*models.PriceListPayload, error) {
-	ctx, _ = scope(ctx)
-	payload, err := m.store.SetPriceList(ctx, code, name)
+	payload, err := m.admin.SetPriceList(work(ctx), code, name)
 	if err == nil && payload.PriceList != nil {
 		m.logChange(ctx, "setPriceList", payload.PriceList.ID())
 	}
@@ -31,8 +29,7 @@ func (m mutation) SetPriceList(ctx context.Context, code, name string) (*models.
 }
 
 func (m mutation) DeletePriceList(ctx context.Context, code string) (*models.PriceListPayload, error) {
-	ctx, _ = scope(ctx)
-	payload, err := m.store.DeletePriceList(ctx, code)
+	payload, err := m.admin.DeletePriceList(work(ctx), code)
 	if err == nil && payload.PriceList != nil {
 		m.logChange(ctx, "deletePriceList", payload.PriceList.ID())
 	}
@@ -40,8 +37,7 @@ func (m mutation) DeletePriceList(ctx context.Context, code string) (*models.Pri
 }
 
 func (m mutation) CreatePriceListKey(ctx context.Context, priceList, label string) (*models.PriceListKeyPayload, error) {
-	ctx, _ = scope(ctx)
-	payload, err := m.store.CreateKey(ctx, priceList, label)
+	payload, err := m.admin.CreateKey(work(ctx), priceList, label)
 	if err == nil && payload.Key != nil {
 		m.logChange(ctx, "createPriceListKey", payload.Key.ID, "price_list", priceList)
 	}
@@ -49,8 +45,7 @@ func (m mutation) CreatePriceListKey(ctx context.Context, priceList, label strin
 }
 
 func (m mutation) RevokePriceListKey(ctx context.Context, id string) (*models.PriceListKeyPayload, error) {
-	ctx, _ = scope(ctx)
-	payload, err := m.store.RevokeKey(ctx, id)
+	payload, err := m.admin.RevokeKey(work(ctx), id)
 	if err == nil && payload.Key != nil {
 		m.logChange(ctx, "revokePriceListKey", id, "price_list", payload.Key.PriceList)
 	}
@@ -62,7 +57,7 @@ type priceList struct{ *root }
 func (r *root) PriceList() graph.PriceListResolver { return priceList{r} }
 
 func (r priceList) Keys(ctx context.Context, list *models.PriceList) ([]*models.PriceListKey, error) {
-	ctx, _ = scope(ctx)
+	ctx = work(ctx)
 	state, err := r.mirror.Current(ctx)
 	if err != nil {
 		return nil, err

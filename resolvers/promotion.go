@@ -2,26 +2,43 @@ package resolvers
 
 import (
 	"context"
+	"encoding/binary"
 	"slices"
+	"time"
 
 	"plangraph/graph"
+	"plangraph/internal/paging"
 	"plangraph/loaders"
 	"plangraph/models"
 )
 
 func (q query) Promotions(ctx context.Context, first int, after *string) (*models.PromotionConnection, error) {
-	ctx, _ = scope(ctx)
-	return q.store.Promotions(ctx, first, orZero(after))
+	const list = "promotions"
+	last, err := paging.Forward(list, first, orZero(after))
+	if err != nil {
+		return nil, err
+	}
+	var endsAt int64
+	if _, err := binary.Decode([]byte(orZero(last).Key), binary.BigEndian, &endsAt); err != nil && last != nil {
+		return nil, paging.BadCursor("after")
+	}
+	found, err := q.rows(ctx).PromotionsAfter(time.UnixMicro(endsAt), orZero(last).ID, first+1)
+	promotions := make([]*models.Promotion, len(found))
+	for i, staged := range found {
+		promotions[i] = staged.Promotion
+	}
+	page := paging.NewPage(promotions, first, last != nil, func(p *models.Promotion) paging.Cursor {
+		return paging.Cursor{List: list, Key: string(binary.BigEndian.AppendUint64(nil, uint64(p.EndsAt.UnixMicro()))), ID: p.ID}
+	})
+	return &models.PromotionConnection{Nodes: page.Nodes, Edges: paging.Edges[models.PromotionEdge](page), PageInfo: page.Info}, err
 }
 
 func (q query) PreviewPromotion(ctx context.Context, input models.PromotionInput) (*models.PromotionPayload, error) {
-	ctx, _ = scope(ctx)
-	return q.store.PreviewPromotion(ctx, input)
+	return q.admin.EditPromotion(work(ctx), models.Edit{SetPromotion: &input}, preview)
 }
 
 func (m mutation) SetPromotion(ctx context.Context, input models.PromotionInput) (*models.PromotionPayload, error) {
-	ctx, _ = scope(ctx)
-	payload, err := m.store.SetPromotion(ctx, input)
+	payload, err := m.admin.EditPromotion(work(ctx), models.Edit{SetPromotion: &input}, commit)
 	if err == nil && payload.Promotion != nil {
 		m.logChange(ctx, "setPromotion", payload.Promotion.ID, "affected", payload.Affected)
 	}
@@ -29,8 +46,7 @@ func (m mutation) SetPromotion(ctx context.Context, input models.PromotionInput)
 }
 
 func (m mutation) DeletePromotion(ctx context.Context, id string) (*models.PromotionPayload, error) {
-	ctx, _ = scope(ctx)
-	payload, err := m.store.DeletePromotion(ctx, id)
+	payload, err := m.admin.EditPromotion(work(ctx), models.Edit{DeletePromotion: &id}, commit)
 	if err == nil && payload.Promotion != nil {
 		m.logChange(ctx, "deletePromotion", id, "affected", payload.Affected)
 	}

@@ -1,4 +1,4 @@
-// Package resolvers connects the schema's fields to the loaders, the store and the syncer.
+// Package resolvers connects the schema's fields to the loaders, the store, the admin and the syncer.
 package resolvers
 
 import (
@@ -8,6 +8,7 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 
 	"plangraph/graph"
+	"plangraph/internal/admin"
 	"plangraph/internal/mirror"
 	"plangraph/internal/store"
 	"plangraph/internal/syncer"
@@ -19,7 +20,7 @@ import (
 func NewSchema(sources loaders.Sources, log *slog.Logger) graphql.ExecutableSchema {
 	return graph.NewExecutableSchema(graph.Config{
 		Schema:     graph.Schema(),
-		Resolvers:  &root{store: sources.Store, mirror: sources.Mirror, syncer: sources.Syncer, log: log},
+		Resolvers:  &root{store: sources.Store, admin: admin.New(sources.Store), mirror: sources.Mirror, syncer: sources.Syncer, log: log},
 		Directives: graph.DirectiveRoot{Admin: requireAdmin},
 	})
 }
@@ -33,6 +34,7 @@ func requireAdmin(ctx context.Context, _ any, next graphql.Resolver) (any, error
 
 type root struct {
 	store  *store.Store
+	admin  *admin.Admin
 	mirror *mirror.Mirror
 	syncer *syncer.Syncer
 	log    *slog.Logger
@@ -48,11 +50,16 @@ func (r *root) Query() graph.QueryResolver               { return query{r} }
 func (r *root) Mutation() graph.MutationResolver         { return mutation{r} }
 func (r *root) Subscription() graph.SubscriptionResolver { return subscription{r} }
 
-// scope returns the context and the view with which a resolver calls the store itself.
-func scope(ctx context.Context) (context.Context, store.View) {
-	set := loaders.From(ctx)
-	return set.Context(), set.View
-}
+// work is the context for all that does not go through a loader. It has the response's deadline and its author.
+func work(ctx context.Context) context.Context { return loaders.From(ctx).Context() }
+
+func (r *root) rows(ctx context.Context) store.Reader { return r.store.Rows(work(ctx)) }
+
+// What the admin is to do with some edits.
+const (
+	preview = true
+	commit  = false
+)
 
 func orZero[T any](value *T) (zero T) {
 	if value == nil {

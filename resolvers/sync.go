@@ -9,7 +9,7 @@ import (
 )
 
 func (m mutation) SyncProvider(ctx context.Context, code models.ProviderCode, acceptRemovals bool) (*models.SyncProviderPayload, error) {
-	ctx, _ = scope(ctx)
+	ctx = work(ctx)
 	payload, err := m.syncer.Request(ctx, code, acceptRemovals)
 	if err == nil && payload.Run != nil {
 		m.logChange(ctx, "syncProvider", models.ProviderID(code), "accept_removals", acceptRemovals, "run", payload.Run.ID)

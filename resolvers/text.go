@@ -8,13 +8,12 @@ import (
 )
 
 func (m mutation) SetText(ctx context.Context, input models.TextInput) (*models.SetTextPayload, error) {
-	set := loaders.From(ctx)
-	refusals, err := m.store.SetText(set.Context(), input)
+	refusals, err := m.admin.EditShown(work(ctx), models.Edit{SetText: &input})
 	if err != nil || len(refusals) > 0 {
 		return &models.SetTextPayload{Errors: refusals}, err
 	}
 	m.logChange(ctx, "setText", input.Target, "locale", input.Locale)
-	node, err := set.Node(input.Target)()
+	node, err := loaders.From(ctx).Node(input.Target)()
 	return &models.SetTextPayload{Target: node}, err
 }
 

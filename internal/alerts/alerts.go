@@ -23,7 +23,7 @@ func urgency(kind models.AlertKind) int { return slices.Index(Kinds(), kind) }
 
 // Current returns the alerts that hold now, most urgent first, and of one kind the oldest first.
 func Current(ctx context.Context, s *store.Store) ([]*models.Alert, error) {
-	alerts, err := s.Alerts(ctx, alertsOf, true)
+	alerts, err := record(ctx, s, true)
 	slices.SortStableFunc(alerts, func(a, b *models.Alert) int { return cmp.Or(urgency(a.Kind)-urgency(b.Kind), a.Since.Compare(b.Since)) })
 	return alerts, err
 }
@@ -34,11 +34,11 @@ type Group struct {
 	Kind     models.AlertKind
 }
 
-// Count is cheaper than Current.
+// Count is cheaper than Current. It records nothing, and so never waits for a writer.
 func Count(ctx context.Context, s *store.Store) (map[Group]int, error) {
-	alerts, err := s.PeekAtAlerts(ctx, alertsOf)
+	current, err := readState(s.Rows(ctx), s.Now(), false)
 	counts := map[Group]int{}
-	for _, alert := range alerts {
+	for _, alert := range alertsOf(current) {
 		counts[Group{alert.Provider, alert.Kind}]++
 	}
 	return counts, err

@@ -64,7 +64,7 @@ type gathering struct{ waiting, looks int }
 
 // look sends once no more notices are coming in, or the first has waited long enough.
 func (n Notifier) look(ctx context.Context, burst *gathering) error {
-	if _, err := n.Store.Alerts(ctx, alertsOf, false); err != nil || n.URL == "" {
+	if _, err := record(ctx, n.Store, false); err != nil || n.URL == "" {
 		return err
 	}
 	waiting, isSyncing, err := n.Store.CountNotices(ctx)
@@ -81,7 +81,7 @@ func (n Notifier) look(ctx context.Context, burst *gathering) error {
 
 // Flush records and sends what there is now, for a process that is about to end. A server retries what it cannot deliver.
 func (n Notifier) Flush(ctx context.Context) error {
-	if _, err := n.Store.Alerts(ctx, alertsOf, false); err != nil || n.URL == "" {
+	if _, err := record(ctx, n.Store, false); err != nil || n.URL == "" {
 		return err
 	}
 	return n.send(ctx)

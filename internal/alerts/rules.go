@@ -32,21 +32,21 @@ func (l *list) add(kind models.AlertKind, provider models.ProviderCode, subject,
 	return alert
 }
 
-func alertsOf(conditions store.Conditions) []*models.Alert {
+func alertsOf(current state) []*models.Alert {
 	all := list{}
-	for _, provider := range conditions.Providers {
-		all.addFaults(provider, conditions.Now)
-		all.addStale(provider, conditions.Now)
+	for _, provider := range current.providers {
+		all.addFaults(provider, current.now)
+		all.addStale(provider, current.now)
 		all.addPrices(provider)
 	}
-	for _, scope := range conditions.Scopes {
+	for _, scope := range current.scopes {
 		all.addScope(scope)
 	}
 	return all
 }
 
 // addFaults keeps an outage apart from failing billers, so that one biller that always fails cannot hide it.
-func (l *list) addFaults(p store.ProviderConditions, now time.Time) {
+func (l *list) addFaults(p providerState, now time.Time) {
 	outage := p.Backlog.Provider
 	if outage != nil && now.Sub(outage.TriedAt) < forgetFaultAfter {
 		l.add(models.AlertSyncFailing, p.Code, "", "%s cannot be synced: %s. Its plans stay as they were. Remove the cause, then sync again.",
@@ -76,7 +76,7 @@ func (l *list) addFaults(p store.ProviderConditions, now time.Time) {
 		catalog.Count(len(failing), "biller"), p.Name(), strings.Join(names, ", "), failing[0], p.Backlog.Billers[failing[0]].Problem)
 }
 
-func (l *list) addStale(p store.ProviderConditions, now time.Time) {
+func (l *list) addStale(p providerState, now time.Time) {
 	const advice = "Its plans still sell, at prices that may be out of date. Check its schedule and its last runs, or hide it."
 	switch {
 	case !p.IsStocked || p.IsHidden || !p.IsStaleAt(now):
@@ -87,7 +87,7 @@ func (l *list) addStale(p store.ProviderConditions, now time.Time) {
 	}
 }
 
-func (l *list) addPrices(p store.ProviderConditions) {
+func (l *list) addPrices(p providerState) {
 	for _, price := range []struct {
 		kind  models.AlertKind
 		plans store.SomePlans
@@ -112,7 +112,7 @@ func (l *list) addPrices(p store.ProviderConditions) {
 	}
 }
 
-func (l *list) addScope(scope store.WatchedScope) {
+func (l *list) addScope(scope store.Scope) {
 	who := scope.Provider.Name()
 	if scope.Key != "" {
 		who += ", biller " + scope.Key

@@ -17,9 +17,11 @@ import (
 	"plangraph/internal/httpapi"
 	"plangraph/internal/metrics"
 	"plangraph/internal/mirror"
+	"plangraph/internal/reprice"
 	"plangraph/internal/sheet"
 	"plangraph/internal/store"
 	"plangraph/internal/syncer"
+	"plangraph/internal/upgrade"
 	"plangraph/loaders"
 	"plangraph/models"
 	"plangraph/providers"
@@ -73,6 +75,12 @@ func Open(ctx context.Context, options Options) (*App, error) {
 	})
 	if err != nil {
 		return nil, err
+	}
+	if err = upgrade.Finish(ctx, s, options.Log); err == nil {
+		err = reprice.AdvancePromotions(ctx, s) // those that were due while no server ran
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
 	}
 	notifier := alerts.Notifier{Store: s, URL: options.Config.AlertURL, Tick: options.Tuning.AlertTick, Log: options.Log}
 	return &App{Store: s, Notifier: notifier, options: options, Syncer: syncer.New(s, options.Providers, syncer.Options{

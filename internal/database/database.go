@@ -138,9 +138,6 @@ func (db *DB) After(firstColumn string, first int64, secondColumn, second string
 	}
 }
 
-// MaxParameters is the size of a multi-row statement that the driver handles best.
-func (db *DB) MaxParameters() int { return db.dialect.maxParameters }
-
 // Close releases every pool.
 func (db *DB) Close() error {
 	var errs []error

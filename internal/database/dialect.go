@@ -19,10 +19,13 @@ type dialect struct {
 	// failover is nil for SQLite.
 	failover        *failover
 	readTx, writeTx sql.TxOptions
-	maxParameters   int
-	clock           string
+	// maxParameters is the size of a multi-row statement that the driver handles best.
+	maxParameters int
+	clock         string
 	// after compares two columns, which Sprintf fills in, with the named values first and second.
 	after string
+	// onSameKey follows an insert, and takeNewValue, in which Sprintf fills in a column, follows that.
+	onSameKey, takeNewValue string
 	// listColumns selects the table and the name of every column in the database.
 	listColumns string
 }

@@ -15,6 +15,7 @@ var laterMigrations = map[int64]func(*migration){
 	3: addHoldsAndAlerts,
 	4: addTexts,
 	5: addPriceListsPromotionsAndHistory,
+	6: addChangesetsAndCommissions,
 }
 
 // migration is one step from a storage format to the next, written once for both databases.
@@ -104,6 +105,14 @@ func (m *migration) addColumn(table, column, definition string) {
 func (m *migration) dropColumn(table, column string) {
 	if m.hasColumn(table, column) {
 		m.exec(fmt.Sprintf("ALTER TABLE %s DROP COLUMN %s", table, column))
+	}
+}
+
+func (m *migration) renameColumn(table, from, to string) {
+	if m.hasColumn(table, to) { // an earlier migration has run again, and added the old one
+		m.dropColumn(table, from)
+	} else {
+		m.exec(fmt.Sprintf("ALTER TABLE %s RENAME COLUMN %s TO %s", table, from, to))
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 
 	"plangraph/internal/fastpath"
+	"plangraph/internal/message"
 	"plangraph/internal/metrics"
 	"plangraph/loaders"
 	"plangraph/resolvers"
@@ -51,6 +52,8 @@ type Engine struct {
 // Caller is what a transport knows about the sender of an operation.
 type Caller struct {
 	IsAdmin bool
+	// Author is who the changesets of an admin are by.
+	Author message.Message
 	// PriceList is the code of the list whose prices the caller gets. Empty means the public list.
 	PriceList string
 	// TakesDeferred is set if the transport can deliver an answer in parts. Otherwise @defer is ignored.

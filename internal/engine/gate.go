@@ -53,7 +53,7 @@ func (g gate) MutateOperationParameters(ctx context.Context, params *graphql.Raw
 	if err := g.persisted.MutateOperationParameters(ctx, params); err != nil {
 		return err
 	}
-	if err := limits.CheckVariables(params.Variables); err != nil {
+	if err := limits.CheckVariables(params.Variables, callerOf(ctx).IsAdmin); err != nil {
 		return withCode(err)
 	}
 	if _, hasPassed := g.documents.Get(ctx, params.Query); hasPassed {

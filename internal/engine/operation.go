@@ -8,6 +8,7 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/vektah/gqlparser/v2/ast"
 
+	"plangraph/internal/admin"
 	"plangraph/internal/store"
 	"plangraph/loaders"
 	"plangraph/models"
@@ -21,6 +22,9 @@ func (e *Engine) operate(ctx context.Context, next graphql.OperationHandler) gra
 	view := store.View{IsAdmin: caller.IsAdmin, PriceList: cmp.Or(caller.PriceList, models.PublicPriceList), Now: e.options.Now()}
 	if operation.Operation.Operation == ast.Subscription {
 		return next(loaders.Attach(ctx, e.options.Sources, view))
+	}
+	if caller.IsAdmin {
+		ctx = admin.WithAuthor(ctx, caller.Author)
 	}
 	running := e.begin(ctx, operation, view.IsAdmin)
 	// gqlgen must not see the deadline. Cancelled itself, it can wait for ever on a deferred fragment.

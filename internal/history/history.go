@@ -1,4 +1,4 @@
-// Package history says what differs between two states of a plan, a rule or a promotion, in the API's own names. It is pure.
+// Package history says what differs between two states of a plan or of a setting, in the API's own names. It is pure.
 package history
 
 import (
@@ -13,9 +13,10 @@ import (
 
 // Change is one value before and after. Empty text stands for no value.
 type Change struct {
+	Cause models.HistoryCause
 	// Subject is the ID of a plan, an operator or a provider.
 	Subject string
-	// PriceList is set for a price or a rule.
+	// PriceList is set for a price, a rule, a list and a key.
 	PriceList string
 	// Locale is set for a text other than the default.
 	Locale               string
@@ -23,10 +24,10 @@ type Change struct {
 }
 
 // OfText returns the change to the reseller's text in one locale.
-func OfText(targetID string, before, after models.Text) []Change {
+func OfText(targetID, locale string, before, after models.Text) []Change {
 	return []Change{
-		{Subject: targetID, Locale: string(after.Locale), Field: "name", Before: string(before.Name), After: string(after.Name)},
-		{Subject: targetID, Locale: string(after.Locale), Field: "description", Before: string(before.Description), After: string(after.Description)},
+		{Cause: models.CauseText, Subject: targetID, Locale: locale, Field: "name", Before: string(before.Name), After: string(after.Name)},
+		{Cause: models.CauseText, Subject: targetID, Locale: locale, Field: "description", Before: string(before.Description), After: string(after.Description)},
 	}
 }
 
@@ -37,22 +38,22 @@ func OfListing(before, after *models.PlanRecord, now time.Time) (changes []Chang
 		return string((&models.PlanRecord{Listing: plan.Listing, IsWithdrawn: plan.IsWithdrawn}).AvailabilityAt(now))
 	}
 	if before == nil {
-		return []Change{{Subject: after.ID, Field: "availability", After: availability(after)}}
+		return []Change{{Cause: models.CauseSync, Subject: after.ID, Field: "availability", After: availability(after)}}
 	}
 	for _, field := range before.ChangedFields(&after.Listing) {
-		changes = append(changes, Change{Subject: after.ID, Field: field, Before: valueOf(&before.Listing, field), After: valueOf(&after.Listing, field)})
+		changes = append(changes, Change{Cause: models.CauseSync, Subject: after.ID, Field: field, Before: valueOf(&before.Listing, field), After: valueOf(&after.Listing, field)})
 	}
 	if before.IsWithdrawn != after.IsWithdrawn {
-		changes = append(changes, Change{Subject: after.ID, Field: "availability", Before: availability(before), After: availability(after)})
+		changes = append(changes, Change{Cause: models.CauseSync, Subject: after.ID, Field: "availability", Before: availability(before), After: availability(after)})
 	}
 	return changes
 }
 
 // OfPrices returns the prices of a plan that moved on one list.
-func OfPrices(priceList string, before, after *models.PlanRecord) (changes []Change) {
+func OfPrices(cause models.HistoryCause, priceList string, before, after *models.PlanRecord) (changes []Change) {
 	note := func(field string, from, to *models.Money) {
 		if !pricing.SameMoney(from, to) {
-			changes = append(changes, Change{Subject: after.ID, PriceList: priceList, Field: field, Before: amount(from), After: amount(to)})
+			changes = append(changes, Change{Cause: cause, Subject: after.ID, PriceList: priceList, Field: field, Before: amount(from), After: amount(to)})
 		}
 	}
 	note("price", before.Price, after.Price)
@@ -62,12 +63,12 @@ func OfPrices(priceList string, before, after *models.PlanRecord) (changes []Cha
 
 // OfFlag is the change of a target's own hidden flag.
 func OfFlag(targetID string, isHidden bool) Change {
-	return Change{Subject: targetID, Field: "isHidden", Before: strconv.FormatBool(!isHidden), After: strconv.FormatBool(isHidden)}
+	return Change{Cause: models.CauseVisibility, Subject: targetID, Field: "isHidden", Before: strconv.FormatBool(!isHidden), After: strconv.FormatBool(isHidden)}
 }
 
 // OfRule is the change of one target's rule on one list. Either rule may be nil.
 func OfRule(priceList, targetID string, before, after *models.PriceRule) Change {
-	return Change{Subject: targetID, PriceList: priceList, Field: "rule", Before: ruleInput(before), After: ruleInput(after)}
+	return Change{Cause: models.CauseRule, Subject: targetID, PriceList: priceList, Field: "rule", Before: ruleInput(before), After: ruleInput(after)}
 }
 
 func ruleInput(rule *models.PriceRule) string {
@@ -75,17 +76,16 @@ func ruleInput(rule *models.PriceRule) string {
 		return ""
 	}
 	input := struct {
-		Target                string            `json:"target"`
-		PriceList             string            `json:"priceList"`
-		Base                  *models.PriceBase `json:"base,omitempty"`
-		AssumedCostMultiplier *models.Decimal   `json:"assumedCostMultiplier,omitempty"`
-		Percent               *models.Decimal   `json:"percent,omitempty"`
-		Fee                   *models.Decimal   `json:"fee,omitempty"`
-		RoundUpTo             *models.Decimal   `json:"roundUpTo,omitempty"`
-		FixedPrice            *models.Decimal   `json:"fixedPrice,omitempty"`
-		CapAtFaceValue        bool              `json:"capAtFaceValue,omitempty"`
+		Target         string            `json:"target"`
+		PriceList      string            `json:"priceList"`
+		Base           *models.PriceBase `json:"base,omitempty"`
+		Percent        *models.Decimal   `json:"percent,omitempty"`
+		Fee            *models.Decimal   `json:"fee,omitempty"`
+		RoundUpTo      *models.Decimal   `json:"roundUpTo,omitempty"`
+		FixedPrice     *models.Decimal   `json:"fixedPrice,omitempty"`
+		CapAtFaceValue bool              `json:"capAtFaceValue,omitempty"`
 	}{
-		Target: rule.TargetID, PriceList: rule.PriceListCode(), Base: rule.Base, AssumedCostMultiplier: rule.AssumedCostMultiplier,
+		Target: rule.TargetID, PriceList: rule.PriceListCode(), Base: rule.Base,
 		RoundUpTo: rule.RoundUpTo, FixedPrice: rule.FixedPrice, CapAtFaceValue: rule.CapAtFaceValue,
 	}
 	if rule.FixedPrice == nil { // which would exclude them
@@ -96,24 +96,49 @@ func ruleInput(rule *models.PriceRule) string {
 
 // OfPromotion is the change of a promotion. One of the two may be nil.
 func OfPromotion(before, after *models.Promotion) Change {
-	change := Change{Field: "promotion", Before: promotionInput(before), After: promotionInput(after)}
+	change := Change{Cause: models.CausePromotion, Field: "promotion", Before: optional(before, asJSON), After: optional(after, asJSON)}
 	if targets := cmp.Or(after, before).TargetIDs; len(targets) == 1 {
 		change.Subject = targets[0]
 	}
 	return change
 }
 
-func promotionInput(p *models.Promotion) string {
-	if p == nil {
-		return ""
+// OfCommission is the change of one target's commission. Either may be nil.
+func OfCommission(targetID string, before, after *models.Commission) Change {
+	input := func(c models.Commission) string {
+		return asJSON(struct {
+			Target  string         `json:"target"`
+			Percent models.Decimal `json:"percent"`
+			Flat    models.Decimal `json:"flat"`
+		}{c.TargetID, c.Percent(), c.Flat})
 	}
-	return asJSON(struct {
-		ID string `json:"id"`
-		models.Discount
-		Targets    []string  `json:"targets"`
-		PriceLists []string  `json:"priceLists"`
-		StartsAt   time.Time `json:"startsAt"`
-	}{p.ID, p.Discount, p.TargetIDs, p.PriceListCodes, p.StartsAt})
+	return Change{Cause: models.CauseCommission, Subject: targetID, Field: "commission", Before: optional(before, input), After: optional(after, input)}
+}
+
+// OfDroppedCost tells of a rule's assumed cost that gave way to a higher one of the same target.
+func OfDroppedCost(rule *models.PriceRule, kept models.Decimal) Change {
+	return Change{
+		Cause: models.CauseCommission, Subject: rule.TargetID, PriceList: rule.PriceListCode(),
+		Field: "assumedCostMultiplier", Before: rule.AssumedCostMultiplier.String(), After: kept.String(),
+	}
+}
+
+// OfPriceList is the making, renaming or deleting of a list. One of the two may be nil.
+func OfPriceList(before, after *models.PriceList) Change {
+	described := func(l models.PriceList) string { return asJSON(map[string]string{"code": l.Code, "name": l.Name}) }
+	return Change{
+		Cause: models.CauseAccess, PriceList: cmp.Or(after, before).Code,
+		Field: "priceList", Before: optional(before, described), After: optional(after, described),
+	}
+}
+
+// OfKey is the making or revoking of a list's key. One of the two is nil.
+func OfKey(before, after *models.PriceListKey) Change {
+	described := func(k models.PriceListKey) string { return asJSON(map[string]string{"id": k.ID, "label": k.Label}) }
+	return Change{
+		Cause: models.CauseAccess, PriceList: cmp.Or(after, before).PriceList,
+		Field: "priceListKey", Before: optional(before, described), After: optional(after, described),
+	}
 }
 
 // asJSON is for the values of this package, all of which have been stored as JSON before.

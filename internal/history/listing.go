@@ -23,6 +23,7 @@ var listingFields = map[string]func(*models.Listing) string{
 	"faceValue":      func(l *models.Listing) string { return amount(l.FaceValue) },
 	"maxAmount":      func(l *models.Listing) string { return amount(l.MaxAmount) },
 	"costMultiplier": func(l *models.Listing) string { return optional(l.CostMultiplier, models.Decimal.String) },
+	"costFlat":       func(l *models.Listing) string { return l.CostFlat.String() },
 	"isEnabled":      func(l *models.Listing) string { return strconv.FormatBool(l.IsEnabled) },
 	"providerStatus": func(l *models.Listing) string { return l.ProviderStatus },
 	"availableFrom":  func(l *models.Listing) string { return instant(l.AvailableFrom) },

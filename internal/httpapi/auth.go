@@ -4,8 +4,11 @@ import (
 	"crypto/sha256"
 	"crypto/subtle"
 	"net/http"
+	"slices"
 	"strings"
 
+	"plangraph/internal/admin"
+	"plangraph/internal/message"
 	"plangraph/models"
 )
 
@@ -24,12 +27,15 @@ func newSecrets(values ...string) secrets {
 	return s
 }
 
-func (s secrets) include(given string) bool {
-	sum, matches := sha256.Sum256([]byte(given)), 0
-	for _, secret := range s {
-		matches |= subtle.ConstantTimeCompare(sum[:], secret[:])
+func (s secrets) include(given string) bool { return s.placeOf(given) > 0 }
+
+// placeOf counts from 1, and gives 0 for a secret that is not among them.
+func (s secrets) placeOf(given string) (place int) {
+	sum := sha256.Sum256([]byte(given))
+	for i, secret := range slices.Backward(s) {
+		place = subtle.ConstantTimeSelect(subtle.ConstantTimeCompare(sum[:], secret[:]), i+1, place)
 	}
-	return matches == 1
+	return place
 }
 
 func bearerToken(authorization string) string {
@@ -58,6 +64,11 @@ func (s *Server) authenticate(authorization string) (isAdmin bool, err error) {
 	return true, nil
 }
 
+// authorOf takes the header of an admin.
+func (s *Server) authorOf(authorization string) message.Message {
+	return admin.Token(s.admins.placeOf(bearerToken(authorization)))
+}
+
 func challenge(w http.ResponseWriter) { w.Header().Set("WWW-Authenticate", "Bearer") }
 
 func (s *Server) adminsOnly(next http.Handler) http.Handler {
@@ -71,6 +82,6 @@ func (s *Server) adminsOnly(next http.Handler) http.Handler {
 			return
 		}
 		w.Header().Set("Cache-Control", "no-store")
-		next.ServeHTTP(w, r)
+		next.ServeHTTP(w, r.WithContext(admin.WithAuthor(r.Context(), s.authorOf(r.Header.Get("Authorization")))))
 	})
 }

@@ -7,9 +7,10 @@ import (
 	"strings"
 	"time"
 
+	"plangraph/internal/admin"
 	"plangraph/internal/engine"
+	"plangraph/internal/message"
 	"plangraph/internal/mirror"
-	"plangraph/internal/store"
 	"plangraph/models"
 )
 
@@ -21,6 +22,8 @@ var errRevoked = models.Errorf(models.CodeUnauthenticated, "this key or its pric
 // caller is who sent a request. The zero value is the public.
 type caller struct {
 	isAdmin bool
+	// author is who the changesets of an admin are by.
+	author message.Message
 	// priceList is a list's code, or empty for the public's prices.
 	priceList string
 	// keyHash is set for the holder of a price list key.
@@ -32,40 +35,40 @@ func (s *Server) identify(ctx context.Context, authorization, chosenList string)
 	isAdmin, err := s.authenticate(authorization)
 	switch secret := bearerToken(authorization); {
 	case isAdmin:
-		return s.adminOn(ctx, chosenList)
+		return s.adminOn(ctx, s.authorOf(authorization), chosenList)
 	case err == nil:
 		return caller{}, nil
-	case strings.HasPrefix(secret, store.KeyPrefix):
+	case strings.HasPrefix(secret, admin.KeyPrefix):
 		key, lookupErr := s.Mirror.Key(ctx, secret)
 		if lookupErr != nil {
 			return caller{}, &refusal{http.StatusServiceUnavailable, lookupErr}
 		}
 		if key != nil {
-			return caller{priceList: key.PriceList, keyHash: store.KeyHash(secret)}, nil
+			return caller{priceList: key.PriceList, keyHash: admin.KeyHash(secret)}, nil
 		}
 	}
 	return caller{}, &refusal{http.StatusUnauthorized, err}
 }
 
 // adminOn is an admin who may have chosen a price list.
-func (s *Server) adminOn(ctx context.Context, chosenList string) (caller, *refusal) {
-	admin := caller{isAdmin: true, priceList: strings.TrimSpace(chosenList)}
-	if admin.priceList == "" {
-		return admin, nil
+func (s *Server) adminOn(ctx context.Context, author message.Message, chosenList string) (caller, *refusal) {
+	c := caller{isAdmin: true, author: author, priceList: strings.TrimSpace(chosenList)}
+	if c.priceList == "" {
+		return c, nil
 	}
-	list, err := s.Mirror.FindPriceList(ctx, admin.priceList)
+	list, err := s.Mirror.FindPriceList(ctx, c.priceList)
 	switch {
 	case err != nil:
 		return caller{}, &refusal{http.StatusServiceUnavailable, err}
 	case list == nil:
-		return caller{}, badRequest(http.StatusBadRequest, "%s: no price list has the code %.40q", priceListHeader, admin.priceList)
+		return caller{}, badRequest(http.StatusBadRequest, "%s: no price list has the code %.40q", priceListHeader, c.priceList)
 	default:
-		return admin, nil
+		return c, nil
 	}
 }
 
 func (c caller) forEngine(takesDeferred bool) engine.Caller {
-	return engine.Caller{IsAdmin: c.isAdmin, PriceList: c.priceList, TakesDeferred: takesDeferred}
+	return engine.Caller{IsAdmin: c.isAdmin, Author: c.author, PriceList: c.priceList, TakesDeferred: takesDeferred}
 }
 
 // isValidIn reports whether the caller's key and price list still exist.

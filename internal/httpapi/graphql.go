@@ -63,7 +63,7 @@ func (x *exchange) serve() (refused *refusal) {
 	if strings.EqualFold(x.r.Header.Get("Upgrade"), "websocket") {
 		return x.serveWebsocket()
 	}
-	if x.request, refused = readRequest(x.w, x.r, x.request.accepts); refused != nil {
+	if x.request, refused = readRequest(x.w, x.r, x.request.accepts, x.isAdmin); refused != nil {
 		return refused
 	}
 	x.request.priceList = x.priceList

@@ -37,7 +37,11 @@ func badRequest(status int, format string, args ...any) *refusal {
 	return &refusal{status, models.Errorf(models.CodeBadUserInput, format, args...)}
 }
 
-func readRequest(w http.ResponseWriter, r *http.Request, accepts accepted) (request, *refusal) {
+func readRequest(w http.ResponseWriter, r *http.Request, accepts accepted, isAdmin bool) (request, *refusal) {
+	mostBytes := limits.MaxRequestBytes
+	if isAdmin {
+		mostBytes = limits.MaxAdminRequestBytes
+	}
 	req := request{isGet: r.Method != http.MethodPost, encoded: r.URL.RawQuery, accepts: accepts}
 	switch r.Method {
 	case http.MethodGet, http.MethodHead:
@@ -45,7 +49,7 @@ func readRequest(w http.ResponseWriter, r *http.Request, accepts accepted) (requ
 		if !isJSON(r.Header.Get("Content-Type")) {
 			return req, badRequest(http.StatusUnsupportedMediaType, "send the body as application/json, in UTF-8")
 		}
-		body, err := io.ReadAll(io.LimitReader(r.Body, limits.MaxRequestBytes+1))
+		body, err := io.ReadAll(io.LimitReader(r.Body, int64(mostBytes)+1))
 		if err != nil {
 			return req, badRequest(http.StatusBadRequest, "the body was cut off")
 		}
@@ -54,8 +58,8 @@ func readRequest(w http.ResponseWriter, r *http.Request, accepts accepted) (requ
 		w.Header().Set("Allow", "GET, HEAD, POST")
 		return req, badRequest(http.StatusMethodNotAllowed, "use GET or POST")
 	}
-	if len(req.encoded) > limits.MaxRequestBytes {
-		return req, &refusal{http.StatusRequestEntityTooLarge, limits.Exceeded("body size", limits.MaxRequestBytes)}
+	if len(req.encoded) > mostBytes {
+		return req, &refusal{http.StatusRequestEntityTooLarge, limits.Exceeded("body size", mostBytes)}
 	}
 	return req, nil
 }

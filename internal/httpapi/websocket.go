@@ -90,7 +90,7 @@ func (s *socket) introduce(ctx context.Context, payload transport.InitPayload) (
 	if authorization := payload.Authorization(); authorization != "" && !isForAProxy(authorization) {
 		x.caller, refused = x.identify(ctx, authorization, chosenList)
 	} else if x.isAdmin {
-		x.caller, refused = x.adminOn(ctx, chosenList)
+		x.caller, refused = x.adminOn(ctx, x.author, chosenList)
 	}
 	if refused != nil {
 		code, reason := closeForbidden, "Forbidden"

@@ -41,8 +41,8 @@ func duplicateID(id string) *violation {
 	return &violation{4409, fmt.Sprintf("Subscriber for %.20s already exists", id)} // a reason has at most 123 bytes
 }
 
-// message is the envelope of both protocols.
-type message struct {
+// frame is the envelope of both protocols.
+type frame struct {
 	ID      string          `json:"id,omitempty"`
 	Type    string          `json:"type"`
 	Payload json.RawMessage `json:"payload,omitempty"`
@@ -58,7 +58,7 @@ type protocolConn struct {
 	// These belong to the reading goroutine.
 	isIntroduced bool
 	started      int
-	forGqlgen    []message
+	forGqlgen    []frame
 
 	mu sync.Mutex
 	// operations are by the client's ID.
@@ -98,10 +98,10 @@ func (c *protocolConn) NextReader() (int, io.Reader, error) {
 	return int(websocket.MessageText), bytes.NewReader(mustMarshal(next)), nil
 }
 
-func (c *protocolConn) pass(m message) { c.forGqlgen = append(c.forGqlgen, m) }
+func (c *protocolConn) pass(m frame) { c.forGqlgen = append(c.forGqlgen, m) }
 
 func (c *protocolConn) receive(text []byte) *violation {
-	var m message
+	var m frame
 	if json.Unmarshal(text, &m) != nil {
 		return invalidMessage
 	}
@@ -113,7 +113,7 @@ func (c *protocolConn) receive(text []byte) *violation {
 	case !c.isOlder && m.Type == "complete", c.isOlder && m.Type == "stop":
 		return c.stop(m)
 	case !c.isOlder && m.Type == "ping":
-		_ = c.write(mustMarshal(message{Type: "pong", Payload: m.Payload})) // gqlgen would refuse one before connection_init
+		_ = c.write(mustMarshal(frame{Type: "pong", Payload: m.Payload})) // gqlgen would refuse one before connection_init
 	case !c.isOlder && m.Type == "pong":
 		if c.isIntroduced {
 			c.pass(m)
@@ -126,7 +126,7 @@ func (c *protocolConn) receive(text []byte) *violation {
 	return nil
 }
 
-func (c *protocolConn) introduce(m message) *violation {
+func (c *protocolConn) introduce(m frame) *violation {
 	if c.isIntroduced {
 		return introducedTwice
 	}
@@ -139,7 +139,7 @@ func (c *protocolConn) introduce(m message) *violation {
 	return nil
 }
 
-func (c *protocolConn) start(m message) *violation {
+func (c *protocolConn) start(m frame) *violation {
 	params, refused := decodeBody(string(m.Payload))
 	switch {
 	case m.ID == "" || refused != nil:
@@ -153,16 +153,16 @@ func (c *protocolConn) start(m message) *violation {
 		if !c.isOlder {
 			return duplicateID(m.ID)
 		}
-		c.pass(message{ID: earlier.uniqueID, Type: "stop"}) // in the older protocol, the new one takes its place
+		c.pass(frame{ID: earlier.uniqueID, Type: "stop"}) // in the older protocol, the new one takes its place
 	}
 	c.started++
 	uniqueID := strconv.Itoa(c.started) + ":" + m.ID
 	c.operations[m.ID] = openOperation{uniqueID: uniqueID}
-	c.pass(message{ID: uniqueID, Type: m.Type, Payload: mustMarshal(params)})
+	c.pass(frame{ID: uniqueID, Type: m.Type, Payload: mustMarshal(params)})
 	return nil
 }
 
-func (c *protocolConn) stop(m message) *violation {
+func (c *protocolConn) stop(m frame) *violation {
 	if m.ID == "" {
 		return invalidMessage
 	}
@@ -170,14 +170,14 @@ func (c *protocolConn) stop(m message) *violation {
 	defer c.mu.Unlock()
 	if operation, isOpen := c.operations[m.ID]; isOpen {
 		c.operations[m.ID] = openOperation{uniqueID: operation.uniqueID, isStopped: true}
-		c.pass(message{ID: operation.uniqueID, Type: m.Type})
+		c.pass(frame{ID: operation.uniqueID, Type: m.Type})
 	}
 	return nil
 }
 
 // WriteJSON sends one of gqlgen's messages, whose type is not exported, unless its operation is over for the client.
 func (c *protocolConn) WriteJSON(fromGqlgen any) error {
-	var m message
+	var m frame
 	if err := json.Unmarshal(mustMarshal(fromGqlgen), &m); err != nil {
 		return err
 	}
@@ -192,7 +192,7 @@ func (c *protocolConn) WriteJSON(fromGqlgen any) error {
 }
 
 // addressToClient puts the client's ID back, and reports whether the client still expects the message.
-func (c *protocolConn) addressToClient(m *message) bool {
+func (c *protocolConn) addressToClient(m *frame) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	_, id, _ := strings.Cut(m.ID, ":")

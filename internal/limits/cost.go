@@ -36,7 +36,7 @@ var longLists = map[string]int{"PlanFacets": 100, "PriceRulePayload": 100, "__Sc
 // CheckCost estimates how many values a valid operation returns, and adds a price for the queries that it causes.
 // An operation that is within the limit may still be heavy: enough work to slow others down.
 func CheckCost(operation *ast.OperationDefinition, variables map[string]any, isAdmin bool) (isHeavy bool, err error) {
-	e := &estimate{variables: variables, values: maxValues, isAdmin: isAdmin}
+	e := &estimate{variables: variables, values: newValueBudget(isAdmin), isAdmin: isAdmin}
 	limit := maxCost
 	if isAdmin {
 		limit = maxAdminCost
@@ -51,8 +51,8 @@ func CheckCost(operation *ast.OperationDefinition, variables map[string]any, isA
 type estimate struct {
 	variables map[string]any
 	isAdmin   bool
-	// values is how many more the arguments may hold. A variable counts each time it is used.
-	values int
+	// values bounds what the arguments hold. A variable counts each time it is used.
+	values *valueBudget
 	// arguments is the size of all arguments, counted for each parent that their field may have.
 	arguments int
 	scans     int
@@ -194,7 +194,7 @@ func (e *estimate) checkArguments(arguments ast.ArgumentList, directives ast.Dir
 			// Validation allows a nullable variable here if there is a default. gqlgen would then read null as false or 0.
 			e.err = models.Errorf(models.CodeBadUserInput, "%s must not be null", argument.Name)
 		default:
-			e.err = checkValue(value, 0, &e.values)
+			e.err = e.values.spend(value, 0)
 		}
 		size += argumentSize(value)
 	}

@@ -20,6 +20,11 @@ const (
 	maxAdminCost   = adminFactor * maxCost
 	maxArguments   = 2_500_000
 
+	// An admin's request must hold a changeset of 10,000 edits.
+	MaxAdminRequestBytes = 16 << 20
+	maxAdminListItems    = 10_000
+	maxAdminValues       = 500_000
+
 	// adminFactor is how much more than the public an admin may ask for.
 	adminFactor = 10
 )

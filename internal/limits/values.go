@@ -2,16 +2,28 @@ package limits
 
 import "encoding/json"
 
-// CheckVariables bounds decoded JSON before gqlparser copies it by reflection.
-func CheckVariables(variables map[string]any) error {
-	remaining := maxValues
-	return checkValue(variables, 0, &remaining)
+// valueBudget bounds decoded JSON.
+type valueBudget struct {
+	mostValues, mostListItems int
+	used                      int
 }
 
-func checkValue(value any, depth int, remaining *int) error {
-	switch *remaining--; {
-	case *remaining < 0:
-		return Exceeded("value", maxValues)
+func newValueBudget(isAdmin bool) *valueBudget {
+	if isAdmin {
+		return &valueBudget{mostValues: maxAdminValues, mostListItems: maxAdminListItems}
+	}
+	return &valueBudget{mostValues: maxValues, mostListItems: maxListItems}
+}
+
+// CheckVariables bounds decoded JSON before gqlparser copies it by reflection.
+func CheckVariables(variables map[string]any, isAdmin bool) error {
+	return newValueBudget(isAdmin).spend(variables, 0)
+}
+
+func (b *valueBudget) spend(value any, depth int) error {
+	switch b.used++; {
+	case b.used > b.mostValues:
+		return Exceeded("value", b.mostValues)
 	case depth > maxDepth:
 		return Exceeded("depth", maxDepth)
 	}
@@ -21,19 +33,19 @@ func checkValue(value any, depth int, remaining *int) error {
 			return Exceeded("string length", maxStringBytes)
 		}
 	case json.Number:
-		return checkValue(string(value), depth, remaining)
+		return b.spend(string(value), depth)
 	case []any:
-		if len(value) > maxListItems {
-			return Exceeded("list length", maxListItems)
+		if len(value) > b.mostListItems {
+			return Exceeded("list length", b.mostListItems)
 		}
 		for _, item := range value {
-			if err := checkValue(item, depth+1, remaining); err != nil {
+			if err := b.spend(item, depth+1); err != nil {
 				return err
 			}
 		}
 	case map[string]any:
 		for _, item := range value {
-			if err := checkValue(item, depth+1, remaining); err != nil {
+			if err := b.spend(item, depth+1); err != nil {
 				return err
 			}
 		}

@@ -51,7 +51,7 @@ func (c *syncCollector) Collect(out chan<- prometheus.Metric) {
 func (c *syncCollector) collectSyncs(gauge func(*prometheus.Desc, float64, ...string)) error {
 	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second)
 	defer cancel()
-	states, err := c.store.Providers(ctx)
+	states, err := c.store.Rows(ctx).Providers()
 	if err != nil {
 		return err
 	}
@@ -79,7 +79,7 @@ func (c *syncCollector) collectSyncs(gauge func(*prometheus.Desc, float64, ...st
 
 // collectAlerts covers every provider, since one that has lost its settings may still have plans on sale.
 func (c *syncCollector) collectAlerts(ctx context.Context, gauge func(*prometheus.Desc, float64, ...string)) error {
-	held, err := c.store.HeldChanges(ctx, c.providers)
+	held, err := alerts.HeldChanges(ctx, c.store, c.providers)
 	if err != nil {
 		return err
 	}

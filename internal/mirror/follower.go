@@ -159,10 +159,10 @@ func (f *follower) readAll(r *store.Reading) error {
 // apply returns an index with the rows that were written since a revision.
 func apply(r *store.Reading, to *index.Index, since int64) (*index.Index, error) {
 	editor := to.Edit(r.Directory.Operators, slices.Collect(maps.Keys(r.Directory.PriceLists)))
-	if err := r.ListingsSince(since, func(l *store.Listing) { editor.PutListing((*index.Listing)(l)) }); err != nil {
+	if err := r.ListingsSince(since, editor.PutListing); err != nil {
 		return nil, err
 	}
-	if err := r.OffersSince(since, func(o store.Offer) { editor.PutOffer(index.Offer(o)) }); err != nil {
+	if err := r.OffersSince(since, editor.PutOffer); err != nil {
 		return nil, err
 	}
 	return editor.Done(), nil

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"plangraph/internal/reprice"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -61,7 +62,7 @@ func Start(ctx context.Context, s *store.Store, options Options) (*Mirror, error
 		}
 	})
 	following.Go(func() { f.follow(life) })
-	if err := s.AdvancePromotions(ctx); err != nil { // reading a large catalog takes a while, and one may have fallen due
+	if err := reprice.AdvancePromotions(ctx, s); err != nil { // reading a large catalog takes a while, and one may have fallen due
 		m.Close()
 		return nil, err
 	}

@@ -5,8 +5,9 @@ import (
 	"log/slog"
 	"time"
 
+	"plangraph/internal/admin"
 	"plangraph/internal/background"
-	"plangraph/internal/store"
+	"plangraph/internal/reprice"
 	"plangraph/models"
 )
 
@@ -29,7 +30,7 @@ func (m *Mirror) FindPriceList(ctx context.Context, code string) (*models.PriceL
 
 // Key returns the key that has a secret, or nil.
 func (m *Mirror) Key(ctx context.Context, secret string) (*models.PriceListKey, error) {
-	hash := store.KeyHash(secret)
+	hash := admin.KeyHash(secret)
 	return lookUp(ctx, m, func(s *State) *models.PriceListKey { return s.Keys[hash] })
 }
 
@@ -54,7 +55,7 @@ func (m *Mirror) UntilPromotionChanges(priceList string, limit time.Duration) ti
 	return limit
 }
 
-// keepPromotionsOnTime has the store start and end promotions. Every replica tries, and the first one does it.
+// keepPromotionsOnTime starts and ends promotions. Every replica tries, and the first one does it.
 func (m *Mirror) keepPromotionsOnTime(ctx context.Context) {
 	for wait := pollEvery; background.Pause(ctx, wait); {
 		wait = pollEvery
@@ -62,7 +63,7 @@ func (m *Mirror) keepPromotionsOnTime(ctx context.Context) {
 			if m.options.Now().Before(dueAt) || !m.store.IsReachable() {
 				continue
 			}
-			if err := m.store.AdvancePromotions(ctx); err != nil && ctx.Err() == nil {
+			if err := reprice.AdvancePromotions(ctx, m.store); err != nil && ctx.Err() == nil {
 				m.options.Log.Error("cannot start or end a promotion", slog.Any("error", err))
 				wait = time.Second
 			}

@@ -28,6 +28,7 @@ type offerName struct {
 type cachedOffer struct {
 	offerName
 	rule                          *models.PriceRule
+	commission                    *models.Commission
 	discounts                     *models.Discounts
 	promotion                     *models.PlanPromotion
 	price, maxPrice, regularPrice *models.Money
@@ -35,14 +36,14 @@ type cachedOffer struct {
 }
 
 func newCachedOffer(name offerName, p *models.PlanRecord) cachedOffer {
-	return cachedOffer{name, p.Rule, p.Discounts, p.Promotion, p.Price, p.MaxPrice, p.RegularPrice, p.UpdatedAt}
+	return cachedOffer{name, p.Rule, p.Commission, p.Discounts, p.Promotion, p.Price, p.MaxPrice, p.RegularPrice, p.UpdatedAt}
 }
 
 // withListingOf names each field that it takes from the other list's record, so that no price of that list can slip through.
 func (o *cachedOffer) withListingOf(p *models.PlanRecord) *models.PlanRecord {
 	return &models.PlanRecord{
 		Listing: p.Listing, Texts: p.Texts, IsHidden: p.IsHidden, IsWithdrawn: p.IsWithdrawn,
-		Rule: o.rule, Discounts: o.discounts, Promotion: o.promotion,
+		Rule: o.rule, Commission: o.commission, Discounts: o.discounts, Promotion: o.promotion,
 		Price: o.price, MaxPrice: o.maxPrice, RegularPrice: o.regularPrice, UpdatedAt: o.updatedAt,
 	}
 }

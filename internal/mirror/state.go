@@ -24,12 +24,16 @@ type State struct {
 }
 
 // nextBoundary is the first instant after now at which a plan starts or ends, or a provider turns stale.
+// It is in the past while a promotion is overdue, so that no answer is kept or served from a cache until that has been seen to.
 func (s *State) nextBoundary(now time.Time) int64 {
 	next := s.Index.NextBoundary(now)
 	for _, provider := range s.Providers {
 		if provider.StaleAt.After(now) {
 			next = min(next, provider.StaleAt.UnixMicro())
 		}
+	}
+	for _, dueAt := range s.PromotionsDue {
+		next = min(next, dueAt.UnixMicro())
 	}
 	return next
 }

@@ -42,11 +42,7 @@ type calculation struct {
 
 func newCalculation(plan *models.PlanRecord, face models.Money) calculation {
 	digits, _ := models.MinorDigits(face.Currency)
-	c := calculation{rule: plan.Rule, digits: digits, face: face.Minor, cost: models.NewDecimal(face.Minor, 0)}
-	if multiplier := costMultiplier(plan); multiplier != nil {
-		c.cost = c.cost.Mul(*multiplier)
-	}
-	return c
+	return calculation{rule: plan.Rule, digits: digits, face: face.Minor, cost: costOf(plan, face.Minor, digits)}
 }
 
 // regular is the price without any promotion.
@@ -79,7 +75,7 @@ func (c calculation) discounted(regular int64, discount *models.Discount) (price
 	} else {
 		off = discount.AmountOff.Shift(c.digits)
 	}
-	price, isStopped = c.roundAtOrAboveCost(exact.Add(off.Mul(models.NewDecimal(-1, 0))))
+	price, isStopped = c.roundAtOrAboveCost(exact.Sub(off))
 	return min(price, regular), isStopped
 }
 

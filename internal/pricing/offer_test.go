@@ -70,7 +70,8 @@ func (b book) plan(t kit.T, list string, lowest, highest int) *models.PlanRecord
 			Discount: models.Discount{PercentOff: decimal(t, d.percentOff), AmountOff: decimal(t, d.amountOff)},
 		})
 	}
-	return pricing.Apply(listing, rules.For(&listing, list), pricing.NewPromotions(running...).For(&listing, list))
+	discounts := pricing.DiscountsOf(pricing.NewPromotions(running...).For(&listing, list), func(*models.Promotion) bool { return true })
+	return pricing.Apply(listing, nil, rules.For(&listing, list), discounts)
 }
 
 func (b book) ruleOf(list string) cappedTerms {

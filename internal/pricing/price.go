@@ -1,8 +1,11 @@
-// Package pricing turns a listing, rules and promotions into an offer on a price list. Its functions are pure.
+// Package pricing turns a listing, commissions, rules and promotions into an offer on a price list. Its functions are pure.
 package pricing
 
 import (
+	"math"
 	"math/big"
+	"slices"
+	"time"
 
 	"plangraph/models"
 )
@@ -19,7 +22,7 @@ func (r Rules) For(l *models.Listing, priceList string) *models.PriceRule {
 	if !l.IsPriceable() {
 		return nil
 	}
-	targets := targetsOf(l)
+	targets := TargetsOf(l)
 	for _, list := range [...]string{priceList, models.PublicPriceList} {
 		for _, target := range targets {
 			if rule := r[RuleKey{list, target}]; rule != nil && !IsSuspended(rule, l) {
@@ -30,23 +33,39 @@ func (r Rules) For(l *models.Listing, priceList string) *models.PriceRule {
 	return nil
 }
 
-// targetsOf lists all that a rule or a promotion can name to reach a listing, the most specific first.
-func targetsOf(l *models.Listing) [3]string {
+// TargetsOf lists all that a rule, a commission or a promotion can name to reach a listing, the most specific first.
+func TargetsOf(l *models.Listing) [3]string {
 	return [...]string{l.ID, l.OperatorID, models.ProviderID(l.Provider)}
 }
 
-// Apply prices a listing by a rule and by discounts, either of which may be nil.
-func Apply(l models.Listing, rule *models.PriceRule, discounts *models.Discounts) *models.PlanRecord {
-	plan := &models.PlanRecord{Listing: l, Rule: rule, Discounts: discounts}
-	if l.FaceValue != nil {
-		priced := priceAt(plan, *l.FaceValue)
-		plan.Price = new(priced.price)
-		plan.RegularPrice, plan.Promotion = priced.promotion()
+// Apply prices a listing by a commission, a rule and discounts, any of which may be nil.
+func Apply(l models.Listing, commission *models.Commission, rule *models.PriceRule, discounts *models.Discounts) *models.PlanRecord {
+	return WithDiscounts(&models.PlanRecord{Listing: l, Commission: commission, Rule: rule}, discounts)
+}
+
+// WithDiscounts returns a copy of a plan, priced with other discounts.
+func WithDiscounts(plan *models.PlanRecord, discounts *models.Discounts) *models.PlanRecord {
+	other := *plan
+	other.Discounts = discounts
+	if other.FaceValue != nil {
+		priced := priceAt(&other, *other.FaceValue)
+		other.Price = new(priced.price)
+		other.RegularPrice, other.Promotion = priced.promotion()
 	}
-	if l.MaxAmount != nil {
-		plan.MaxPrice = new(priceAt(plan, *l.MaxAmount).price)
+	if other.MaxAmount != nil {
+		other.MaxPrice = new(priceAt(&other, *other.MaxAmount).price)
 	}
-	return plan
+	return &other
+}
+
+// WithoutEndedPromotions returns a plan, which may be nil, as it sells now. Its stored offer keeps a promotion until
+// a change takes that out, and such a change may have to wait for the catalog's lock or for the database.
+func WithoutEndedPromotions(plan *models.PlanRecord, now time.Time) *models.PlanRecord {
+	hasEnded := func(d models.Discount) bool { return !now.Before(d.EndsAt) }
+	if plan == nil || plan.Discounts == nil || !slices.ContainsFunc(*plan.Discounts, hasEnded) {
+		return plan
+	}
+	return WithDiscounts(plan, new(slices.DeleteFunc(slices.Clone(*plan.Discounts), hasEnded)))
 }
 
 // NamePromotion completes a stored plan with what customers are told of its discounts.
@@ -73,8 +92,14 @@ func Breakdown(plan *models.PlanRecord) *models.PriceBreakdown {
 }
 
 func (o outcome) breakdown(plan *models.PlanRecord) *models.PriceBreakdown {
-	breakdown := &models.PriceBreakdown{CostMultiplier: costMultiplier(plan), Rule: plan.Rule, RaisedToCost: o.isRaised || o.isStopped}
-	if breakdown.CostMultiplier != nil {
+	breakdown := &models.PriceBreakdown{CostSource: models.CostUnknown, Rule: plan.Rule, RaisedToCost: o.isRaised || o.isStopped}
+	switch {
+	case plan.CostMultiplier != nil:
+		breakdown.CostSource, breakdown.CostMultiplier = models.CostFromProvider, plan.CostMultiplier
+	case plan.Commission != nil:
+		breakdown.CostSource, breakdown.CostMultiplier, breakdown.Commission = models.CostFromCommission, &plan.Commission.Multiplier, plan.Commission
+	}
+	if HasKnownCost(plan) {
 		breakdown.Cost = &o.cost
 		breakdown.Margin = &models.Money{Minor: o.price.Minor - o.cost.Minor, Currency: o.cost.Currency}
 		breakdown.MarginPercent = new(models.NewDecimal(hundredthsOfAPercent(breakdown.Margin.Minor, o.price.Minor), -2))
@@ -84,7 +109,7 @@ func (o outcome) breakdown(plan *models.PlanRecord) *models.PriceBreakdown {
 
 // Margin is that of the plan's breakdown, in hundredths of a percent.
 func Margin(plan *models.PlanRecord) (margin int64, isKnown bool) {
-	if plan.FaceValue == nil || costMultiplier(plan) == nil {
+	if plan.FaceValue == nil || !HasKnownCost(plan) {
 		return 0, false
 	}
 	return hundredthsOfAPercent(plan.Price.Minor-newCalculation(plan, *plan.FaceValue).cost.Ceil(), plan.Price.Minor), true
@@ -92,34 +117,9 @@ func Margin(plan *models.PlanRecord) (margin int64, isKnown bool) {
 
 // hundredthsOfAPercent rounds half up. The product can be too large for an int64.
 func hundredthsOfAPercent(part, whole int64) int64 {
+	if part < math.MaxInt64/(2*10_000) {
+		return (part*2*10_000/whole + 1) / 2
+	}
 	twice := new(big.Int).Mul(big.NewInt(part), big.NewInt(2*10_000))
 	return (twice.Quo(twice, big.NewInt(whole)).Int64() + 1) / 2
-}
-
-// IsRaisedToCost reports whether the rule would put any of the plan's amounts below cost. Promotions do not count.
-func IsRaisedToCost(plan *models.PlanRecord) bool {
-	return atEitherEnd(plan, func(face models.Money) bool {
-		_, isRaised := newCalculation(plan, face).regular()
-		return isRaised
-	})
-}
-
-// IsAboveFaceValue reports whether the regular price of any of the plan's amounts is above that amount.
-func IsAboveFaceValue(plan *models.PlanRecord) bool {
-	return atEitherEnd(plan, func(face models.Money) bool {
-		regular, _ := newCalculation(plan, face).regular()
-		return regular > face.Minor
-	})
-}
-
-// atEitherEnd asks of a plan's lowest and highest amount. Price and cost are both linear in the amount, so those decide.
-func atEitherEnd(plan *models.PlanRecord, holds func(face models.Money) bool) bool {
-	return plan.FaceValue != nil && holds(*plan.FaceValue) || plan.MaxAmount != nil && holds(*plan.MaxAmount)
-}
-
-func costMultiplier(plan *models.PlanRecord) *models.Decimal {
-	if plan.CostMultiplier == nil && plan.Rule != nil {
-		return plan.Rule.AssumedCostMultiplier
-	}
-	return plan.CostMultiplier
 }

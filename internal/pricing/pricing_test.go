@@ -43,7 +43,7 @@ func (c terms) plan(t kit.T, lowest, highest string) *models.PlanRecord {
 		listing.Kind, listing.MaxAmount = models.KindDynamic, dinars(t, highest)
 	}
 	if c.base == "-" && c.fixedPrice == "-" {
-		return pricing.Apply(listing, nil, nil)
+		return pricing.Apply(listing, nil, nil, nil)
 	}
 	input := models.PriceRuleInput{
 		Percent: decimal(t, c.percent), Fee: decimal(t, c.fee), RoundUpTo: decimal(t, c.roundUpTo),
@@ -56,7 +56,11 @@ func (c terms) plan(t kit.T, lowest, highest string) *models.PlanRecord {
 	if rule == nil {
 		t.Fatalf("%+v was refused: %s", c, refusals[0].Message)
 	}
-	return pricing.Apply(listing, rule, nil)
+	commissions := pricing.Commissions{}
+	if input.AssumedCostMultiplier != nil {
+		commissions[listing.ID] = pricing.FromAssumedCost(listing.ID, *input.AssumedCostMultiplier, time.Time{})
+	}
+	return pricing.Apply(listing, commissions.For(&listing), rule, nil)
 }
 
 func TestTheTableOfPrices(t *testing.T) {

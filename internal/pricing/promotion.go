@@ -13,15 +13,15 @@ import (
 
 const maxNameLength = 100
 
-// Promotions holds running promotions by price list and target.
+// Promotions holds promotions by price list and target.
 type Promotions map[listTarget][]*models.Promotion
 
 type listTarget struct{ priceList, targetID string }
 
 // NewPromotions arranges promotions for [Promotions.For].
-func NewPromotions(running ...*models.Promotion) Promotions {
+func NewPromotions(promotions ...*models.Promotion) Promotions {
 	all := Promotions{}
-	for _, promotion := range running {
+	for _, promotion := range promotions {
 		for _, priceList := range promotion.PriceListCodes {
 			for _, target := range promotion.TargetIDs {
 				all[listTarget{priceList, target}] = append(all[listTarget{priceList, target}], promotion)
@@ -31,36 +31,32 @@ func NewPromotions(running ...*models.Promotion) Promotions {
 	return all
 }
 
-// For returns the discounts for a listing on a price list, the earliest end first. It returns nil if there are none.
-func (p Promotions) For(l *models.Listing, priceList string) *models.Discounts {
+// For returns the promotions that reach a listing on a price list, the earliest end first.
+func (p Promotions) For(l *models.Listing, priceList string) (found []*models.Promotion) {
 	if len(p) == 0 || !l.IsPriceable() {
 		return nil
 	}
-	var found []*models.Promotion
-	for _, target := range targetsOf(l) {
+	for _, target := range TargetsOf(l) {
 		found = append(found, p[listTarget{priceList, target}]...)
-	}
-	if len(found) == 0 {
-		return nil
 	}
 	slices.SortFunc(found, func(a, b *models.Promotion) int {
 		return cmp.Or(a.EndsAt.Compare(b.EndsAt), strings.Compare(a.ID, b.ID))
 	})
-	var discounts models.Discounts
-	for _, promotion := range slices.Compact(found) {
-		discounts = append(discounts, promotion.Discount)
-	}
-	return &discounts
+	return slices.Compact(found)
 }
 
-// IsStoppedAtCost reports whether cost keeps any amount of the plan from getting the whole of a discount.
-func IsStoppedAtCost(plan *models.PlanRecord, discount *models.Discount) bool {
-	return atEitherEnd(plan, func(face models.Money) bool {
-		c := newCalculation(plan, face)
-		regular, _ := c.regular()
-		_, isStopped := c.discounted(regular, discount)
-		return isStopped
-	})
+// DiscountsOf returns the discounts of those promotions that count, or nil if none does.
+func DiscountsOf(promotions []*models.Promotion, counts func(*models.Promotion) bool) *models.Discounts {
+	var discounts models.Discounts
+	for _, promotion := range promotions {
+		if counts(promotion) {
+			discounts = append(discounts, promotion.Discount)
+		}
+	}
+	if discounts == nil {
+		return nil
+	}
+	return new(discounts)
 }
 
 // PromotionFacts is what must be looked up to check a promotion.
@@ -69,7 +65,8 @@ type PromotionFacts struct {
 	Targets map[string]Target
 	// PriceLists holds the codes of all lists.
 	PriceLists []string
-	// IsRunning says that the input replaces a promotion which is running.
+	// Replaced is the promotion that has the input's ID, or nil. IsRunning says whether it runs.
+	Replaced  *models.Promotion
 	IsRunning bool
 	Now       time.Time
 }
@@ -77,20 +74,19 @@ type PromotionFacts struct {
 // NewPromotion checks an admin's input, and returns either the promotion or everything that is wrong with it.
 func NewPromotion(input models.PromotionInput, facts PromotionFacts) (*models.Promotion, []*models.UserError) {
 	p := &models.Promotion{
-		ID: input.ID, TargetIDs: distinct(input.Targets), PriceListCodes: distinct(input.PriceLists), StartsAt: facts.Now,
+		ID: input.ID, TargetIDs: distinct(input.Targets), PriceListCodes: distinct(input.PriceLists),
 		Discount: models.Discount{Name: strings.TrimSpace(input.Name), PercentOff: input.PercentOff, EndsAt: inMicroseconds(input.EndsAt)},
 	}
-	if input.StartsAt != nil {
-		p.StartsAt = inMicroseconds(*input.StartsAt)
-	}
+	unsaid := cmp.Or(facts.Replaced, &models.Promotion{StartsAt: facts.Now, PriceListCodes: []string{models.PublicPriceList}})
+	p.StartsAt = inMicroseconds(*cmp.Or(input.StartsAt, &unsaid.StartsAt))
 	if input.PriceLists == nil {
-		p.PriceListCodes = []string{models.PublicPriceList}
+		p.PriceListCodes = unsaid.PriceListCodes
 	}
 
 	var check inputCheck
 	check.problems = CheckName("name", p.Name)
 	currencies := check.promotionTargets(p.TargetIDs, facts.Targets)
-	if len(p.PriceListCodes) == 0 {
+	if input.PriceLists != nil && len(input.PriceLists) == 0 {
 		check.refuse("priceLists", "must name a list, or be left out")
 	}
 	for _, code := range p.PriceListCodes {
@@ -135,6 +131,16 @@ func NewPromotion(input models.PromotionInput, facts PromotionFacts) (*models.Pr
 		return nil, check.problems
 	}
 	return p, nil
+}
+
+// SamePromotion reports whether two promotions, either of which may be nil, have the same terms.
+func SamePromotion(a, b *models.Promotion) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return a.Name == b.Name && sameTerm(a.PercentOff, b.PercentOff) && sameTerm(a.AmountOff, b.AmountOff) &&
+		a.StartsAt.Equal(b.StartsAt) && a.EndsAt.Equal(b.EndsAt) &&
+		slices.Equal(a.TargetIDs, b.TargetIDs) && slices.Equal(a.PriceListCodes, b.PriceListCodes)
 }
 
 // promotionTargets returns the currencies of the targets that can have a promotion.

@@ -38,14 +38,13 @@ func NewRule(input models.PriceRuleInput, target Target, now time.Time) (*models
 		check.refuse("assumedCostMultiplier", "must be from 0.5 to 1.5, such as 0.96")
 	}
 	rule := &models.PriceRule{
-		TargetID:              input.Target,
-		Base:                  input.Base,
-		AssumedCostMultiplier: input.AssumedCostMultiplier,
-		Percent:               check.percent(input.Percent),
-		RoundUpTo:             check.positiveAmount("roundUpTo", input.RoundUpTo),
-		FixedPrice:            check.positiveAmount("fixedPrice", input.FixedPrice),
-		CapAtFaceValue:        input.CapAtFaceValue,
-		UpdatedAt:             now,
+		TargetID:       input.Target,
+		Base:           input.Base,
+		Percent:        check.percent(input.Percent),
+		RoundUpTo:      check.positiveAmount("roundUpTo", input.RoundUpTo),
+		FixedPrice:     check.positiveAmount("fixedPrice", input.FixedPrice),
+		CapAtFaceValue: input.CapAtFaceValue,
+		UpdatedAt:      now,
 	}
 	if input.PriceList != models.PublicPriceList {
 		rule.OwnPriceList = input.PriceList
@@ -63,7 +62,45 @@ func NewRule(input models.PriceRuleInput, target Target, now time.Time) (*models
 	return rule, nil
 }
 
-// inputCheck gathers all that is wrong with a rule or a promotion.
+// ChangedTerms names the terms, as the API spells them, in which two rules differ. Either may be nil.
+func ChangedTerms(before, after *models.PriceRule) []string {
+	changed := []string{}
+	a, b := orZero(before), orZero(after)
+	for _, term := range [...]struct {
+		name   string
+		isSame bool
+	}{
+		{"base", orZero(a.Base) == orZero(b.Base)},
+		{"assumedCostMultiplier", sameTerm(a.AssumedCostMultiplier, b.AssumedCostMultiplier)},
+		{"percent", sameTerm(&a.Percent, &b.Percent)},
+		{"fee", sameTerm(&a.Fee, &b.Fee)},
+		{"roundUpTo", sameTerm(a.RoundUpTo, b.RoundUpTo)},
+		{"fixedPrice", sameTerm(a.FixedPrice, b.FixedPrice) && SameMoney(a.FixedForFaceValue, b.FixedForFaceValue)},
+		{"capAtFaceValue", a.CapAtFaceValue == b.CapAtFaceValue},
+	} {
+		if !term.isSame {
+			changed = append(changed, term.name)
+		}
+	}
+	return changed
+}
+
+// SameRule reports whether two rules, either of which may be nil, have the same terms.
+func SameRule(a, b *models.PriceRule) bool {
+	return a == b || a != nil && b != nil && len(ChangedTerms(a, b)) == 0
+}
+
+// sameTerm can take nil for zero, because no term that may be absent may be zero.
+func sameTerm(a, b *models.Decimal) bool { return orZero(a).Cmp(orZero(b)) == 0 }
+
+func orZero[T any](value *T) (zero T) {
+	if value == nil {
+		return zero
+	}
+	return *value
+}
+
+// inputCheck gathers all that is wrong with a rule, a commission or a promotion.
 type inputCheck struct {
 	currency string
 	problems []*models.UserError

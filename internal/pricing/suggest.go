@@ -23,7 +23,7 @@ func SuggestedAmounts(plan *models.PlanRecord) []models.PricedAmount {
 
 // LooksAlike compares all that customers see of two versions of a plan, so that neither updatedAt nor the feed tells of a change of cost.
 func LooksAlike(a, b *models.PlanRecord) bool {
-	return a.IsWithdrawn == b.IsWithdrawn && SamePrices(a, b) && SameMoney(a.RegularPrice, b.RegularPrice) && samePromotion(a.Promotion, b.Promotion) &&
+	return a.IsWithdrawn == b.IsWithdrawn && SamePrices(a, b) && SameMoney(a.RegularPrice, b.RegularPrice) && sameLabel(a.Promotion, b.Promotion) &&
 		!slices.ContainsFunc(a.ChangedFields(&b.Listing), models.IsPublicField)
 }
 
@@ -33,7 +33,7 @@ func SamePrices(a, b *models.PlanRecord) bool {
 		slices.Equal(SuggestedAmounts(a), SuggestedAmounts(b))
 }
 
-func samePromotion(a, b *models.PlanPromotion) bool {
+func sameLabel(a, b *models.PlanPromotion) bool {
 	return a == b || a != nil && b != nil && a.Name == b.Name && a.EndsAt.Equal(b.EndsAt)
 }
 

@@ -20,6 +20,13 @@ type change struct {
 	isDelete      bool
 }
 
+func (c change) edit() models.Edit {
+	if c.isDelete {
+		return models.Edit{DeleteRule: &models.RuleReference{Target: c.key.TargetID, PriceList: &c.key.PriceList}}
+	}
+	return models.Edit{SetRule: new(c.after.input(c.key))}
+}
+
 // comparison holds a table against the catalog, and adds what it finds to the table's faults and warnings.
 type comparison struct {
 	*table
@@ -55,6 +62,7 @@ func compare(ctx context.Context, t *table, c *catalog, onProgress func(done, to
 		done += len(rows)
 		onProgress(done, len(t.rows))
 	}
+	cp.keepHighestCosts()
 	cp.warnOfPrices()
 	return cp.changes, nil
 }
@@ -65,11 +73,14 @@ func (r row) key() pricing.RuleKey {
 
 func (cp *comparison) compareRule(r row, plan *models.PlanRecord) {
 	c := change{row: r.number, key: r.key(), isDelete: r.deletesRule()}
-	c.before = cellsOf(cp.catalog.rules[c.key])
+	c.before = cp.catalog.cellsOf(c.key)
 	var isRuleValid, isKeyValid bool
 	c.name, isKeyValid = cp.checkKey(r, plan)
 	if c.after, isRuleValid = cp.readRule(r, c.before); !isKeyValid || !isRuleValid {
 		return
+	}
+	if c.after[colAssumedCost] == "" { // which leaves the commission alone
+		c.before[colAssumedCost] = ""
 	}
 	if first, isRepeated := cp.first[c.key]; isRepeated {
 		if first.after != c.after {
@@ -78,9 +89,26 @@ func (cp *comparison) compareRule(r row, plan *models.PlanRecord) {
 		return
 	}
 	cp.first[c.key] = c
-	if c.after != c.before {
-		cp.changes = append(cp.changes, c)
+	cp.changes = append(cp.changes, c)
+}
+
+// keepHighestCosts gives all rows of one target the highest cost that any of them assumes, as the upgrade does. An export
+// of release 2 can have another on each list. It then drops the rows that change nothing.
+func (cp *comparison) keepHighestCosts() {
+	highest := map[string]*models.Decimal{}
+	for _, c := range cp.changes {
+		if cost := c.after.number(colAssumedCost); cost != nil && (highest[c.key.TargetID] == nil || cost.Cmp(*highest[c.key.TargetID]) > 0) {
+			highest[c.key.TargetID] = cost
+		}
 	}
+	for i := range cp.changes {
+		c := &cp.changes[i]
+		if cost, kept := c.after.number(colAssumedCost), highest[c.key.TargetID]; cost != nil && cost.Cmp(*kept) != 0 {
+			c.after[colAssumedCost] = spell(*kept, colAssumedCost)
+			cp.warnings = append(cp.warnings, cp.problem(c.row, colAssumedCost, "a target has one cost on every price list, so the higher %s of its other row is used", c.after[colAssumedCost]))
+		}
+	}
+	cp.changes = slices.DeleteFunc(cp.changes, func(c change) bool { return c.after == c.before })
 }
 
 // checkKey returns the name of the row's target, and whether both the target and the price list exist.

@@ -137,7 +137,7 @@ func (e *export) hasRule(target, list string) bool {
 
 func (e *export) newRow(target, list, name, operator string) exportRow {
 	r := exportRow{colTarget: target, colPriceList: list, colName: name, colOperator: operator, colCurrency: currencyOf(target)}
-	rule := cellsOf(e.rules[pricing.RuleKey{TargetID: target, PriceList: list}])
+	rule := e.cellsOf(pricing.RuleKey{TargetID: target, PriceList: list})
 	copy(r[:], rule[:])
 	return r
 }
@@ -152,7 +152,7 @@ func (e *export) addParty(id, operator string) {
 
 // addPlans adds an operator's plans, cheapest first. A withdrawn plan is of interest only while it has a rule.
 func (e *export) addPlans(ctx context.Context, operator *models.Operator) error {
-	plans, err := e.store.PlansOfOperator(ctx, e.mainList, operator.ID)
+	plans, err := e.plansOf(ctx, operator.ID)
 	if err != nil {
 		return err
 	}
@@ -190,6 +190,17 @@ func (e *export) addPlans(ctx context.Context, operator *models.Operator) error 
 		e.rows = append(e.rows, r)
 	}
 	return nil
+}
+
+// plansOf returns all of an operator's plans, hidden and withdrawn ones too, priced for the main list.
+func (e *export) plansOf(ctx context.Context, operatorID string) ([]*models.PlanRecord, error) {
+	// The IDs are read apart. In one join, a database may start from the price list and read all of it for each operator.
+	ids, err := e.store.Rows(ctx).PlanIDs([]string{operatorID}, true)
+	if err != nil {
+		return nil, err
+	}
+	plans, err := e.plansOn(ctx, e.mainList, ids)
+	return slices.Collect(maps.Values(plans)), err
 }
 
 func amountOf(money *models.Money) string {

@@ -8,8 +8,12 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
+	"plangraph/internal/admin"
+	"plangraph/internal/revise"
 	"plangraph/internal/store"
+	"plangraph/models"
 )
 
 // maxListedChanges limits the changes that a result spells out. Faults are all listed.
@@ -122,14 +126,18 @@ func (t table) withOwnProblems() *table {
 }
 
 func importTable(ctx context.Context, s *store.Store, t *table, request Request) (*Result, error) {
-	// The fingerprint is read first, so that any change to the rules that the sheet is compared with is noticed.
-	rulesFingerprint, err := s.RulesFingerprint(ctx)
+	// The checkpoint is read first, so that any change to the rules that the sheet is compared with is noticed.
+	changesets := admin.New(s)
+	checkpoint, err := changesets.Checkpoint(ctx)
 	if err != nil {
 		return nil, err
 	}
-	fingerprint := fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%x %s", sha256.Sum256(request.File), rulesFingerprint)))
-	if request.Apply && request.Fingerprint != "" && request.Fingerprint != fingerprint {
-		return nil, errRulesChanged
+	ofFile := fmt.Sprintf("%x", sha256.Sum256(request.File))
+	if request.Apply && request.Fingerprint != "" {
+		var isSameFile bool
+		if checkpoint, isSameFile = strings.CutPrefix(request.Fingerprint, ofFile); !isSameFile {
+			return nil, errRulesChanged
+		}
 	}
 	c, err := readCatalog(ctx, s)
 	if err != nil {
@@ -140,31 +148,27 @@ func importTable(ctx context.Context, s *store.Store, t *table, request Request)
 		return nil, err
 	}
 
-	// A sheet with faults is still previewed, since the store finds the rest of them.
-	batch := store.RuleEdits{IsPreview: !request.Apply || len(t.faults) > 0, OnProgress: request.report(Pricing)}
-	if !batch.IsPreview {
-		batch.Fingerprint = rulesFingerprint
+	// A sheet with faults is still previewed, since that finds the rest of them.
+	changeset := admin.Request{IsPreview: !request.Apply || len(t.faults) > 0, Warnings: admin.OnlyReport, CountsRules: true, OnProgress: request.report(Pricing)}
+	if !changeset.IsPreview {
+		changeset.BasedOn, changeset.Guarded = &checkpoint, []revise.Kind{revise.Rule, revise.Commission}
 	}
 	for _, c := range changes {
-		batch.Edits = append(batch.Edits, store.RuleEdit{Input: c.after.input(c.key), IsDelete: c.isDelete})
+		changeset.Edits = append(changeset.Edits, c.edit())
 	}
-	outcome := &store.RuleOutcome{}
-	if len(changes) > 0 {
-		if outcome, err = s.EditRules(ctx, batch); err != nil {
-			return nil, err
+	outcome, err := changesets.Run(ctx, changeset)
+	if err != nil {
+		return nil, err
+	}
+	for _, fault := range outcome.Faults {
+		if fault.Edit == admin.NoEdit || fault.Code == models.Conflict {
+			return nil, errRulesChanged
 		}
-	}
-	if outcome.IsOutdated {
-		return nil, errRulesChanged
-	}
-	for i, refusals := range outcome.Faults {
-		for _, refusal := range refusals {
-			c, isKnown := columnNamed(string(refusal.Field))
-			if !isKnown {
-				c = colTarget
-			}
-			t.refuse(changes[i].row, c, "%s", apiName.ReplaceAllStringFunc(refusal.Message, asColumnName))
+		c, isKnown := columnNamed(string(fault.Field))
+		if !isKnown {
+			c = colTarget
 		}
+		t.refuse(changes[fault.Edit].row, c, "%s", apiName.ReplaceAllStringFunc(fault.Message, asColumnName))
 	}
 
 	result := newResult(Previewed)
@@ -174,14 +178,14 @@ func importTable(ctx context.Context, s *store.Store, t *table, request Request)
 		result.Status, result.Faults = Faulty, t.faults
 		return result, nil
 	}
-	if result.Fingerprint = fingerprint; request.Apply {
+	if result.Fingerprint = ofFile + checkpoint; request.Apply {
 		result.Status = Applied
 	}
-	result.describe(changes, outcome)
+	result.describe(changes, outcome.Rules)
 	return result, nil
 }
 
-// apiName finds words such as roundUpTo, which the store's messages use for columns.
+// apiName finds words such as roundUpTo, which refusals use for columns.
 var apiName = regexp.MustCompile(`\b[a-z]+[A-Z][A-Za-z]+\b`)
 
 func asColumnName(word string) string {
@@ -191,7 +195,7 @@ func asColumnName(word string) string {
 	return word
 }
 
-func (r *Result) describe(changes []change, outcome *store.RuleOutcome) {
+func (r *Result) describe(changes []change, outcome admin.RuleEffects) {
 	for i, c := range changes {
 		if c.isDelete {
 			r.RulesDeleted++

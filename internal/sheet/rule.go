@@ -73,18 +73,24 @@ func spell(number models.Decimal, c column) string {
 	return number.Reduce().String()
 }
 
+// number is nil for a blank cell.
+func (r ruleCells) number(c column) *models.Decimal {
+	if r[c] == "" {
+		return nil
+	}
+	parsed, err := models.ParseNumber(r[c])
+	if err != nil {
+		return nil
+	}
+	return &parsed
+}
+
 // input is the rule as the API would receive it.
 func (r ruleCells) input(key pricing.RuleKey) models.PriceRuleInput {
-	number := func(c column) *models.Decimal {
-		if parsed, err := models.ParseDecimal(r[c]); err == nil {
-			return &parsed
-		}
-		return nil // the cell is blank
-	}
 	input := models.PriceRuleInput{
 		Target: key.TargetID, PriceList: key.PriceList, CapAtFaceValue: r[colCapAtFaceValue] == yes,
-		Percent: number(colPercent), Fee: number(colFee), RoundUpTo: number(colRoundUpTo),
-		FixedPrice: number(colFixedPrice), AssumedCostMultiplier: number(colAssumedCost),
+		Percent: r.number(colPercent), Fee: r.number(colFee), RoundUpTo: r.number(colRoundUpTo),
+		FixedPrice: r.number(colFixedPrice), AssumedCostMultiplier: r.number(colAssumedCost),
 	}
 	if r[colBase] != "" {
 		input.Base = new(models.PriceBase(strings.ToUpper(r[colBase])))

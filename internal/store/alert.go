@@ -1,13 +1,13 @@
 package store
 
 import (
-	"cmp"
 	"context"
-	"slices"
+	"errors"
 	"time"
 
 	"gorm.io/gorm"
 
+	"plangraph/internal/revise"
 	"plangraph/models"
 )
 
@@ -29,83 +29,90 @@ type alertRow struct {
 
 func (alertRow) TableName() string { return "alerts" }
 
-// AlertRules says which alerts follow from the conditions. It may leave an alert's Since for the store to fill in.
-type AlertRules func(Conditions) []*models.Alert
+// OpenAlert is one that has been recorded, and has not ended.
+type OpenAlert struct {
+	Number int64
+	Since  time.Time
+}
 
-// Alerts returns the alerts that hold now, having recorded any that started or ended. Without detail, which costs
-// time if many plans are concerned, their messages and plans are not to be used.
-func (s *Store) Alerts(ctx context.Context, rules AlertRules, inDetail bool) ([]*models.Alert, error) {
-	pool := s.db.Follower // which keeps a look every second away from the readers' connections
-	if inDetail {
-		pool = s.db.Reads
+// OpenAlerts returns them by ID.
+func (r Reader) OpenAlerts() (map[string]OpenAlert, error) {
+	var rows []alertRow
+	err := r.db.Select("number", "alert_id", "since").Where("ended_at IS NULL").Find(&rows).Error
+	open := make(map[string]OpenAlert, len(rows))
+	for _, row := range rows {
+		open[row.AlertID] = OpenAlert{row.Number, fromMicros(row.Since)}
 	}
-	found, err := s.compareAlerts(pool.WithContext(ctx), rules, inDetail)
-	if err != nil || len(found.started)+len(found.ended) == 0 {
-		return found.current, err
-	}
-	err = s.db.Transact(ctx, func(tx *gorm.DB) error {
-		// Under the lock everything is read again, so that of several replicas only the first records the difference.
+	return open, failure(err, "read the alerts")
+}
+
+// RecordAlerts has compare say, under a lock, which alerts have started and which numbers have ended.
+// Of several replicas, only the first then finds a difference.
+func (s *Store) RecordAlerts(ctx context.Context, compare func(Reader) (started []*models.Alert, ended []int64, err error)) error {
+	err := s.db.Transact(ctx, func(tx *gorm.DB) error {
 		if _, err := lockSender(tx); err != nil {
 			return err
 		}
-		if found, err = s.compareAlerts(tx, rules, true); err != nil {
+		started, ended, err := compare(Reader{tx, s})
+		if err != nil {
 			return err
 		}
-		return s.recordAlerts(tx, found)
+		if err := tx.Where("ended_at < ?", s.Now().Add(-keepEndedAlerts).UnixMicro()).Delete(&alertRow{}).Error; err != nil {
+			return err
+		}
+		for _, a := range started {
+			if err := tx.Create(&alertRow{AlertID: a.ID, Kind: a.Kind, Provider: a.Provider, Message: a.Message, Since: a.Since.UnixMicro()}).Error; err != nil {
+				return err
+			}
+		}
+		return updateAlerts(tx, ended, "ended_at", s.Now().UnixMicro())
 	})
-	return found.current, err
+	return failure(err, "record the alerts")
 }
 
-// PeekAtAlerts is Alerts without detail. It records nothing, and so never waits for a writer.
-func (s *Store) PeekAtAlerts(ctx context.Context, rules AlertRules) ([]*models.Alert, error) {
-	conditions, err := s.readConditions(s.db.Reads.WithContext(ctx), false)
-	return rules(conditions), err
+func updateAlerts[Value any](tx *gorm.DB, numbers []int64, column string, value Value) error {
+	return inChunks(numbers, func(chunk []int64) error {
+		return tx.Model(&alertRow{}).Where("number IN ?", chunk).Update(column, value).Error
+	})
 }
 
-// alertComparison sets the alerts that hold against those that are recorded.
-type alertComparison struct {
-	current, started []*models.Alert
-	// ended holds the numbers of rows.
-	ended []int64
+const maxPlansNamed = 20
+
+// SomePlans is a set of plans, of which only the first few are named.
+type SomePlans struct {
+	IDs []string
+	// Count and PriceLists are filled in only for a reading in detail.
+	Count      int
+	PriceLists []string
 }
 
-func (s *Store) compareAlerts(tx *gorm.DB, rules AlertRules, inDetail bool) (found alertComparison, err error) {
-	conditions, err := s.readConditions(tx, inDetail)
-	if err != nil {
-		return found, err
-	}
-	var rows []alertRow
-	if err := tx.Select("number", "alert_id", "since").Where("ended_at IS NULL").Find(&rows).Error; err != nil {
-		return found, err
-	}
-	recorded := byKey(rows, func(row *alertRow) string { return row.AlertID })
-	found.current = rules(conditions)
-	for _, alert := range found.current {
-		if row := recorded[alert.ID]; row != nil {
-			alert.Since = fromMicros(row.Since)
-			delete(recorded, alert.ID)
-		} else {
-			alert.Since = cmp.Or(alert.Since, conditions.Now)
-			found.started = append(found.started, alert)
-		}
-	}
-	for _, row := range recorded {
-		found.ended = append(found.ended, row.Number)
-	}
-	return found, nil
+// PlansMissingCost returns those whose provider no longer states a cost, without hidden and withdrawn ones.
+func (r Reader) PlansMissingCost(provider models.ProviderCode, inDetail bool) (SomePlans, error) {
+	plans, err := somePlans(r.db.Table(notes.Name).Where(plansOfScope("plan_id", provider, "")).
+		Where("cost_missing = 1 AND (SELECT hidden + withdrawn FROM listings WHERE listings.id = plan_id) = 0"), inDetail)
+	return plans, failure(err, "find the plans of %s that miss a cost", provider.Slug())
 }
 
-func (s *Store) recordAlerts(tx *gorm.DB, found alertComparison) error {
-	now := s.now()
-	if err := tx.Where("ended_at < ?", now.Add(-keepEndedAlerts).UnixMicro()).Delete(&alertRow{}).Error; err != nil {
-		return err
+// PlansWithConcern returns those that have it on any list.
+func (r Reader) PlansWithConcern(provider models.ProviderCode, concern revise.Concerns, inDetail bool) (SomePlans, error) {
+	query := r.db.Table(offers.Name).Where(plansOfScope("plan_id", provider, "")).
+		Where("concerns IN ?", []revise.Concerns{concern, revise.AllConcerns}).Session(&gorm.Session{})
+	plans, err := somePlans(query, inDetail)
+	if err == nil && plans.Count > 0 {
+		err = query.Distinct().Order("price_list").Pluck("price_list", &plans.PriceLists).Error
 	}
-	for numbers := range slices.Chunk(found.ended, idsPerQuery) {
-		if err := tx.Model(&alertRow{}).Where("number IN ?", numbers).Update("ended_at", now.UnixMicro()).Error; err != nil {
-			return err
-		}
+	return plans, failure(err, "find the prices of %s that need attention", provider.Slug())
+}
+
+// somePlans takes a query for rows that have a plan_id. Without detail it stops at the first, however many there are.
+func somePlans(query *gorm.DB, inDetail bool) (p SomePlans, err error) {
+	query = query.Session(&gorm.Session{})
+	if err := query.Limit(1).Pluck("plan_id", &p.IDs).Error; err != nil || !inDetail || len(p.IDs) == 0 {
+		return p, err
 	}
-	return insert(tx, mapSlice(found.started, func(a *models.Alert) alertRow {
-		return alertRow{AlertID: a.ID, Kind: a.Kind, Provider: a.Provider, Message: a.Message, Since: a.Since.UnixMicro()}
-	}), 20)
+	err = errors.Join(
+		query.Distinct().Order("plan_id").Limit(maxPlansNamed).Pluck("plan_id", &p.IDs).Error,
+		query.Select("COUNT(DISTINCT plan_id)").Scan(&p.Count).Error,
+	)
+	return p, err
 }

@@ -37,14 +37,15 @@ type backlogRow struct {
 
 func (backlogRow) TableName() string { return "backlogs" }
 
-func readBacklogs(query *gorm.DB) (map[models.ProviderCode]Backlog, error) {
+// Backlogs returns those of all providers that have run.
+func (r Reader) Backlogs() (map[models.ProviderCode]Backlog, error) {
 	var rows []backlogRow
-	err := query.Find(&rows).Error
+	err := r.db.Find(&rows).Error
 	backlogs := make(map[models.ProviderCode]Backlog, len(rows))
 	for _, row := range rows {
 		backlogs[row.Provider] = row.Backlog
 	}
-	return backlogs, err
+	return backlogs, failure(err, "read the backlogs")
 }
 
 func saveBacklog(tx *gorm.DB, provider models.ProviderCode, backlog Backlog) error {

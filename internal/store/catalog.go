@@ -12,12 +12,14 @@ import (
 
 // catalogRow is the one row that every change locks first.
 type catalogRow struct {
-	ID int `gorm:"primaryKey;autoIncrement:false"`
+	OnlyRow int `gorm:"primaryKey;autoIncrement:false"`
 	// Revision counts all changes, secret ones too, and so is never shown. Clients see editions.
 	Revision int64
 	IsDemo   bool
 	// NeedsRepricing is set by a migration whose new columns only the pricing code can fill.
 	NeedsRepricing bool
+	// PrunedChangeset is the number of the latest changeset that has been forgotten.
+	PrunedChangeset int64
 }
 
 func (catalogRow) TableName() string { return "catalog" }
@@ -47,18 +49,18 @@ func (s *Store) addFirstRows(ctx context.Context) error {
 	var catalogs []catalogRow
 	var providers []models.ProviderCode
 	if err := errors.Join(tx.Find(&catalogs).Error, tx.Model(&providerRow{}).Pluck("code", &providers).Error); err != nil {
-		return err
+		return failure(err, "read the catalog's first rows")
 	}
 	var missing []any
 	if len(catalogs) == 0 {
-		lists, err := findPriceLists(tx) // more than the public one, if they were restored from a backup
+		lists, err := Reader{tx, s}.PriceListCodes() // more than the public one, if they were restored from a backup
 		if err != nil {
 			return err
 		}
 		for _, list := range lists {
-			missing = append(missing, newEdition(list.Code, 0, s.now()))
+			missing = append(missing, newEdition(list, 0, s.Now()))
 		}
-		missing = append(missing, &catalogRow{ID: 1})
+		missing = append(missing, &catalogRow{OnlyRow: 1})
 	} else if err := catalogs[0].admits(s.options.IsDemo); err != nil {
 		return err
 	}
@@ -69,24 +71,20 @@ func (s *Store) addFirstRows(ctx context.Context) error {
 	}
 	for _, row := range missing {
 		if err := s.db.Transact(ctx, func(tx *gorm.DB) error { return tx.Clauses(keepExisting).Create(row).Error }); err != nil {
-			return err
+			return failure(err, "add the catalog's first rows")
 		}
 	}
 	return nil
 }
 
-// finishUpgrade prices every plan again, if a migration has asked for that.
-func (s *Store) finishUpgrade(ctx context.Context) error {
+// NeedsRepricing reports whether a migration has asked for every plan to be priced again.
+func (r Reader) NeedsRepricing() (bool, error) {
 	var catalog catalogRow
-	if err := s.db.Writes.WithContext(ctx).Take(&catalog).Error; err != nil || !catalog.NeedsRepricing {
-		return err
-	}
-	s.options.Log.Info("upgrading the stored prices")
-	return s.commit(ctx, func(c *change) error {
-		cleared := c.tx.Model(&catalog).Where("needs_repricing = ?", true).Update("needs_repricing", false)
-		if cleared.Error != nil || cleared.RowsAffected == 0 { // another replica was first
-			return cleared.Error
-		}
-		return c.reviseWhere(conditions{}, edit{})
-	})
+	err := r.db.Take(&catalog).Error
+	return catalog.NeedsRepricing, failure(err, "read the catalog's row")
+}
+
+// NoteRepriced takes that request back.
+func (tx *Tx) NoteRepriced() error {
+	return failure(tx.db.Model(&catalogRow{OnlyRow: 1}).Update("needs_repricing", false).Error, "finish the upgrade")
 }

@@ -1,84 +1,53 @@
 package store
 
 import (
-	"context"
-	"strconv"
-	"strings"
 	"time"
 
 	"gorm.io/gorm"
 
+	"plangraph/internal/database"
 	"plangraph/internal/history"
-	"plangraph/internal/paging"
 	"plangraph/models"
 )
 
-const (
-	historyList    = "history"
-	historyColumns = 9
-)
+// HistoryIDPrefix comes before the number in an entry's ID.
+const HistoryIDPrefix = "history:"
 
-// historyRow is one value that changed. Empty text and a run of 0 stand for none.
+// historyRow is one value that changed. Empty text, and 0 for a run or a changeset, stand for none.
 type historyRow struct {
-	ID                      int64 `gorm:"<-:false;primaryKey;autoIncrement:false"` // the database numbers the rows, and is not asked for the numbers
-	ChangedAt               int64
+	ID, ChangedAt           int64
 	Cause                   models.HistoryCause
 	Subject, PriceList      string
 	Locale, Field           string
 	ValueBefore, ValueAfter string
-	RunID                   int64
+	RunID, Changeset        int64
 }
 
-func (historyRow) TableName() string { return "history" }
+var historyTable = database.Table{Name: "history", Others: []string{
+	"changed_at", "cause", "subject", "price_list", "locale", "field", "value_before", "value_after", "run_id", "changeset",
+}}
 
-// remember adds to the history, in this change's transaction. Without a cause, as in an upgrade, nothing is remembered.
-func (c *change) remember(changes ...history.Change) error {
-	if c.cause == "" || c.isPreview {
-		return nil
-	}
-	rows, largest := make([]historyRow, 0, len(changes)), 1
-	for _, change := range changes {
-		if change.Before == change.After {
-			continue
+// AddHistory leaves out values that stay the same.
+func (tx *Tx) AddHistory(changes ...history.Change) error {
+	values := make([]any, 0, len(changes)*len(historyTable.Others))
+	var at, run, changeset any = tx.Now.UnixMicro(), numberOf(tx.RunID, runIDPrefix), tx.changeset
+	for _, c := range changes {
+		if c.Before != c.After {
+			values = append(values, at, string(c.Cause), c.Subject, c.PriceList, c.Locale, c.Field, c.Before, c.After, run, changeset)
 		}
-		rows = append(rows, historyRow{
-			ChangedAt: c.now.UnixMicro(), Cause: c.cause, RunID: c.runID,
-			Subject: change.Subject, PriceList: change.PriceList, Locale: change.Locale,
-			Field: change.Field, ValueBefore: change.Before, ValueAfter: change.After,
-		})
-		largest = max(largest, len(change.Before)+len(change.After))
 	}
-	return insert(c.tx, rows, c.rowsPerStatement(historyColumns, largest))
+	return tx.insert(historyTable, values)
 }
 
-// History lists what changed, newest first.
-func (s *Store) History(ctx context.Context, filter models.HistoryFilter, first int, afterText string) (*models.HistoryConnection, error) {
-	after, err := paging.Forward(historyList, first, afterText)
-	if err != nil {
-		return nil, err
-	}
-	query := whereHistory(s.db.Reads.WithContext(ctx), filter)
-	if after != nil {
-		lastID, err := strconv.ParseInt(after.ID, 10, 64)
-		if err != nil {
-			return nil, paging.BadCursor("after")
-		}
-		query = query.Where("id < ?", lastID)
-	}
+// HistoryBefore pages through the entries, newest first.
+func (r Reader) HistoryBefore(filter models.HistoryFilter, number int64, limit int) ([]*models.HistoryEntry, error) {
 	var rows []historyRow
-	if err := query.Order("id DESC").Limit(first + 1).Find(&rows).Error; err != nil {
-		return nil, err
-	}
-	rows, hasNext := paging.Trim(rows, first)
-	page := &models.HistoryConnection{Nodes: mapSlice(rows, historyRow.model), PageInfo: paging.Info(rows, historyRow.cursor, after != nil, hasNext)}
-	for i, row := range rows {
-		page.Edges = append(page.Edges, models.HistoryEdge{Cursor: row.cursor(), Node: page.Nodes[i]})
-	}
-	return page, nil
+	err := whereHistory(r.db.Table(historyTable.Name), filter).Where("id < ?", number).Order("id DESC").Limit(limit).Find(&rows).Error
+	return mapSlice(rows, historyRow.model), failure(err, "read the history")
 }
 
 // HistorySummary counts in one pass over the entries since a time.
-func (s *Store) HistorySummary(ctx context.Context, since time.Time) (*models.HistorySummary, error) {
+func (r Reader) HistorySummary(since time.Time) (*models.HistorySummary, error) {
 	const counts = `
 		COUNT(CASE WHEN field = 'availability' AND value_after <> 'WITHDRAWN' THEN 1 END) AS plans_added,
 		COUNT(CASE WHEN field = 'availability' AND value_after = 'WITHDRAWN' THEN 1 END) AS plans_withdrawn,
@@ -88,8 +57,8 @@ func (s *Store) HistorySummary(ctx context.Context, since time.Time) (*models.Hi
 		COUNT(CASE WHEN field = 'price' AND price_list = 'public' THEN 1 END) AS price_changes,
 		COUNT(CASE WHEN field = 'rule' THEN 1 END) AS rule_changes`
 	var summary models.HistorySummary
-	err := s.db.Reads.WithContext(ctx).Model(&historyRow{}).Select(counts).Where("changed_at >= ?", since.UnixMicro()).Take(&summary).Error
-	return &summary, err
+	err := r.db.Table(historyTable.Name).Select(counts).Where("changed_at >= ?", since.UnixMicro()).Take(&summary).Error
+	return &summary, failure(err, "sum up the history")
 }
 
 func whereHistory(query *gorm.DB, f models.HistoryFilter) *gorm.DB {
@@ -106,8 +75,10 @@ func whereHistory(query *gorm.DB, f models.HistoryFilter) *gorm.DB {
 		query = query.Where("price_list IN ?", []string{f.PriceList, ""})
 	}
 	if f.Run != "" {
-		number, _ := strconv.ParseInt(strings.TrimPrefix(f.Run, runIDPrefix), 10, 64)
-		query = query.Where("run_id = ? AND run_id > 0", number)
+		query = query.Where("run_id = ? AND run_id > 0", numberOf(f.Run, runIDPrefix))
+	}
+	if number := ChangesetNumber(f.Changeset); f.Changeset != "" { // its time finds them, which spares the table another index
+		query = query.Where("changeset = ? AND changed_at = (SELECT made_at FROM changesets WHERE number = ?)", number, number)
 	}
 	if f.Since != nil {
 		query = query.Where("changed_at >= ?", f.Since.UnixMicro())
@@ -115,18 +86,11 @@ func whereHistory(query *gorm.DB, f models.HistoryFilter) *gorm.DB {
 	return query
 }
 
-func (r historyRow) cursor() string {
-	return paging.Cursor{List: historyList, ID: strconv.FormatInt(r.ID, 10)}.String()
-}
-
 func (r historyRow) model() *models.HistoryEntry {
-	entry := &models.HistoryEntry{
-		ID: "history:" + strconv.FormatInt(r.ID, 10), At: fromMicros(r.ChangedAt), Cause: r.Cause, SubjectID: r.Subject,
+	return &models.HistoryEntry{
+		ID: idOf(r.ID, HistoryIDPrefix), At: fromMicros(r.ChangedAt), Cause: r.Cause, SubjectID: r.Subject,
 		PriceList: models.OptionalText(r.PriceList), Locale: models.OptionalText(r.Locale),
 		Field: r.Field, Before: models.OptionalText(r.ValueBefore), After: models.OptionalText(r.ValueAfter),
+		RunID: runID(r.RunID), ChangesetID: changesetID(r.Changeset),
 	}
-	if r.RunID != 0 {
-		entry.RunID = runID(r.RunID)
-	}
-	return entry
 }

@@ -73,7 +73,7 @@ func (s *Store) syncState(tx *gorm.DB, provider models.ProviderCode) (SyncState,
 	if row.LeaseRunID != 0 && found.Clock < row.LeaseExpiresAt {
 		state.RunningID = runID(row.LeaseRunID)
 	}
-	return state, err
+	return state, failure(err, "read the state of the syncs of %s", provider.Slug())
 }
 
 // BeginRun takes the lease and records a new run, if no run is under way and choose wants one, given the
@@ -90,7 +90,7 @@ func (s *Store) BeginRun(ctx context.Context, provider models.ProviderCode, choo
 		if extent == NoScopes {
 			return nil
 		}
-		run := runRow{Provider: provider, Status: models.SyncRunning, StartedAt: s.now().UnixMicro()}
+		run := runRow{Provider: provider, Status: models.SyncRunning, StartedAt: s.Now().UnixMicro()}
 		if err := tx.Create(&run).Error; err != nil {
 			return err
 		}
@@ -106,7 +106,7 @@ func (s *Store) BeginRun(ctx context.Context, provider models.ProviderCode, choo
 		return tx.Model(&providerRow{Code: provider}).Updates(updates).Error
 	})
 	if err != nil {
-		return nil, state, err
+		return nil, state, failure(err, "begin a sync of %s", provider.Slug())
 	}
 	if lease != nil {
 		s.ownRuns.Store(lease.runID, true)
@@ -130,25 +130,29 @@ func (l *Lease) renew(tx *gorm.DB) error {
 	if result.Error == nil && result.RowsAffected == 0 {
 		return ErrLeaseLost
 	}
-	return result.Error
+	return failure(result.Error, "renew the lease")
 }
 
 func (l *Lease) whileHeld(tx *gorm.DB) *gorm.DB {
 	return tx.Model(&providerRow{}).Where("code = ? AND lease_run_id = ?", l.provider, l.runID)
 }
 
-func (l *Lease) renewAndCount(tx *gorm.DB, counts models.SyncCounts) error {
-	if err := l.renew(tx); err != nil || counts == (models.SyncCounts{}) {
+// Count adds to the run's counts, or fails with ErrLeaseLost. Call it last, because it locks the lease until the commit:
+// nobody can take over in between.
+func (l *Lease) Count(tx *Tx, counts models.SyncCounts) error {
+	if err := l.renew(tx.db); err != nil || counts == (models.SyncCounts{}) {
 		return err
 	}
-	return tx.Exec(`UPDATE sync_runs SET added = added + ?, updated = updated + ?, withdrawn = withdrawn + ?,
+	err := tx.db.Exec(`UPDATE sync_runs SET added = added + ?, updated = updated + ?, withdrawn = withdrawn + ?,
 		held = held + ?, rejected = rejected + ? WHERE id = ?`,
 		counts.Added, counts.Updated, counts.Withdrawn, counts.Held, counts.Rejected, l.runID).Error
+	return failure(err, "count what the run did")
 }
 
 // Report records how far the run has come, for any replica to read.
 func (l *Lease) Report(ctx context.Context, progress models.SyncProgress) error {
-	return l.store.db.Writes.WithContext(ctx).Where("finished_at IS NULL").Updates(&runRow{ID: l.runID, Progress: progress}).Error
+	err := l.store.db.Writes.WithContext(ctx).Where("finished_at IS NULL").Updates(&runRow{ID: l.runID, Progress: progress}).Error
+	return failure(err, "record the run's progress")
 }
 
 // Outcome is how a run ended, and what follows for the next.
@@ -170,7 +174,7 @@ func (l *Lease) Finish(ctx context.Context, outcome Outcome) error {
 	// Before, so that whoever sees the run finished also sees its plans. Afterwards, for the time of the sync.
 	l.store.Refresh(ctx)
 	defer l.store.Refresh(ctx)
-	now := l.store.now().UnixMicro()
+	now := l.store.Now().UnixMicro()
 	state := map[string]any{
 		"lease_run_id": 0, "retry_at": nil, "refused_at": nil, "refused_digest": outcome.RefusedDigest,
 	}
@@ -183,7 +187,7 @@ func (l *Lease) Finish(ctx context.Context, outcome Outcome) error {
 	if outcome.RefusedDigest != "" {
 		state["refused_at"] = now
 	}
-	return l.store.db.Transact(ctx, func(tx *gorm.DB) error {
+	err := l.store.db.Transact(ctx, func(tx *gorm.DB) error {
 		freed := l.whileHeld(tx).Updates(state)
 		if freed.Error != nil {
 			return freed.Error
@@ -199,4 +203,5 @@ func (l *Lease) Finish(ctx context.Context, outcome Outcome) error {
 		}
 		return pruneRuns(tx, l.provider)
 	})
+	return failure(err, "record the end of the run")
 }

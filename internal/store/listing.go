@@ -1,68 +1,144 @@
 package store
 
 import (
-	"fmt"
-	"slices"
+	"database/sql"
+	"strings"
 
-	"github.com/go-json-experiment/json" // encoding/json/v2, which decodes listings twice as fast as encoding/json
+	"github.com/go-json-experiment/json"
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
+	"plangraph/internal/database"
+	"plangraph/internal/revise"
 	"plangraph/models"
 )
 
 // listingRow is what a supplier says of a plan, and whether it is shown.
 type listingRow struct {
-	ID         string
-	Stamp      stamp `gorm:"embedded"`
-	OperatorID string
+	ID, OperatorID string
+	Version        int64
 	// Hidden follows from the flags of the plan, its operator and its provider.
-	Hidden    bool
-	Withdrawn bool
+	Hidden, Withdrawn bool
 	// Listing is a [models.Listing] as JSON.
 	Listing string
 	// Texts is a copy, as JSON, of the plan's rows in texts, so that a plan is still one read. It is empty for none.
 	Texts string
 }
 
-func (listingRow) TableName() string { return "listings" }
+var listings = database.Table{Name: "listings", Key: []string{"id"}, Others: []string{"revision", "version", "operator_id", "hidden", "withdrawn", "listing", "own_texts"}}
 
-const listingColumns = 8
-
-func (r *listingRow) decode(into *models.Listing) error {
-	if err := json.Unmarshal([]byte(r.Listing), into); err != nil {
-		return fmt.Errorf("decode plan %q: %w", r.ID, err)
+func (r *listingRow) decode(listing *models.Listing, texts **models.Texts) (err error) {
+	if *texts, err = decode[models.Texts](r.Texts); err == nil && listing != nil {
+		err = json.Unmarshal([]byte(r.Listing), listing)
+		listing.ID = r.ID
 	}
-	into.ID = r.ID
+	if err != nil {
+		return failure(err, "decode plan %q", r.ID)
+	}
 	return nil
 }
 
-// decodeWithTexts leaves the texts nil if there are none.
-func (r *listingRow) decodeWithTexts(listing *models.Listing, texts **models.Texts) error {
-	if r.Texts != "" {
-		if err := json.Unmarshal([]byte(r.Texts), texts); err != nil {
-			return fmt.Errorf("decode the texts of plan %q: %w", r.ID, err)
-		}
+// plan takes the row's listing from the caller, if that has it already.
+func (r *listingRow) plan(known *models.Listing) (*revise.Plan, error) {
+	plan := &revise.Plan{Listing: known, IsHidden: r.Hidden, IsWithdrawn: r.Withdrawn}
+	if known != nil {
+		return plan, r.decode(nil, &plan.Texts)
 	}
-	return r.decode(listing)
+	plan.Listing = &models.Listing{}
+	return plan, r.decode(plan.Listing, &plan.Texts)
 }
 
-func (c *change) listingRows(ids []string) (map[string]*listingRow, error) {
-	var rows []listingRow
-	err := c.tx.Where("id IN ?", ids).Find(&rows).Error
-	return byKey(rows, func(row *listingRow) string { return row.ID }), err
+func (r Reader) eachListing(where clause.Expr, visit func(*listingRow) error) error {
+	err := eachRow(r.db.Table(listings.Name).Select("id, operator_id, hidden, withdrawn, listing, own_texts").Where(where), func(rows *sql.Rows) error {
+		var row listingRow
+		if err := rows.Scan(&row.ID, &row.OperatorID, &row.Hidden, &row.Withdrawn, &row.Listing, &row.Texts); err != nil {
+			return err
+		}
+		return visit(&row)
+	})
+	return failure(err, "read listings")
 }
 
-// plansOfOperators selects listings.
-func plansOfOperators(ids ...string) conditions { return conditions{}.with("operator_id IN ?", ids) }
+// plansOfScope selects by a column of plan IDs. The empty scope stands for all the provider's plans.
+func plansOfScope(column string, provider models.ProviderCode, scope string) clause.Expr {
+	return hasPrefix(column, models.PlanID(provider, scope, ""))
+}
 
-// planIDs returns, sorted, the IDs of the listings that any of the conditions select.
-func (c *change) planIDs(selections ...conditions) (all []string, err error) {
-	for _, where := range selections {
-		var ids []string
-		if err := c.tx.Model(&listingRow{}).Where(where.String(), where.args...).Pluck("id", &ids).Error; err != nil {
-			return nil, err
+// ScopePlans returns, by ID, the plans of a scope that are not withdrawn, and those withdrawn ones that were fetched again.
+// A plan that was fetched as it is stored gets the fetched listing: most syncs repeat most listings, and encoding is far cheaper than decoding.
+func (r Reader) ScopePlans(provider models.ProviderCode, scope string, fetched map[string]*models.Listing) (map[string]*revise.Plan, error) {
+	plans := map[string]*revise.Plan{}
+	return plans, r.eachListing(plansOfScope("id", provider, scope), func(row *listingRow) (err error) {
+		switch listing := fetched[row.ID]; {
+		case listing != nil && encode(listing) == row.Listing:
+			plans[row.ID], err = row.plan(listing)
+		case listing != nil || !row.Withdrawn:
+			plans[row.ID], err = row.plan(nil)
 		}
-		all = append(all, ids...)
+		return err
+	})
+}
+
+// StoresAlike reports whether two listings make the same row.
+func StoresAlike(a, b *models.Listing) bool { return a == b || encode(a) == encode(b) }
+
+// Outlines returns, by ID, the kind and the amounts of those plans that exist. A sheet can name very many, so the rest is left out.
+func (r Reader) Outlines(ids []string) (map[string]*models.Listing, error) {
+	outlines := make(map[string]*models.Listing, len(ids))
+	return outlines, inChunks(ids, func(chunk []string) error {
+		return r.eachListing(gorm.Expr("id IN ?", chunk), func(row *listingRow) error {
+			var outline struct {
+				Kind      models.PlanKind `json:"kind"`
+				FaceValue *models.Money   `json:"faceValue"`
+			}
+			err := json.Unmarshal([]byte(row.Listing), &outline)
+			outlines[row.ID] = &models.Listing{ID: row.ID, Kind: outline.Kind, FaceValue: outline.FaceValue}
+			return err
+		})
+	})
+}
+
+// PlanIDs returns those of some plans, operators and providers. It may repeat one.
+func (r Reader) PlanIDs(targets []string, withWithdrawn bool) (all []string, err error) {
+	pluck := func(where clause.Expr) error {
+		query := r.db.Table(listings.Name).Select("id").Where(where)
+		if !withWithdrawn {
+			query = query.Where("withdrawn = 0")
+		}
+		return eachRow(query, func(rows *sql.Rows) error {
+			all = append(all, "")
+			return rows.Scan(&all[len(all)-1])
+		})
 	}
-	slices.Sort(all)
-	return slices.Compact(all), nil
+	byColumn := map[string][]string{}
+	for _, id := range targets {
+		switch kind, provider, _ := models.ParseID(id); {
+		case kind == models.ProviderNode && err == nil:
+			err = pluck(plansOfScope("id", provider, ""))
+		case kind == models.OperatorNode:
+			byColumn["operator_id"] = append(byColumn["operator_id"], id)
+		case kind == models.PlanNode:
+			byColumn["id"] = append(byColumn["id"], id)
+		}
+	}
+	for column, ids := range byColumn {
+		if err == nil {
+			err = inChunks(ids, func(chunk []string) error { return pluck(gorm.Expr(column+" IN ?", chunk)) })
+		}
+	}
+	return all, failure(err, "find the plans of %d targets", len(targets))
+}
+
+// EveryPlanID returns them in order, withdrawn ones too.
+func (r Reader) EveryPlanID() (ids []string, err error) {
+	err = r.db.Table(listings.Name).Order("id").Pluck("id", &ids).Error
+	return ids, failure(err, "read the IDs of all plans")
+}
+
+// PlanIDsEndingIn compares in lower case. It may read every plan's ID.
+func (r Reader) PlanIDsEndingIn(suffix string, limit int) (ids []string, err error) {
+	pattern := "%" + strings.NewReplacer("!", "!!", "%", "!%", "_", "!_").Replace(suffix)
+	// MySQL holds IDs as bytes, which have no lower case.
+	err = r.db.Table(listings.Name).Where("LOWER(CAST(id AS CHAR)) LIKE ? ESCAPE '!'", pattern).Order("id").Limit(limit).Pluck("id", &ids).Error
+	return ids, failure(err, "look for a plan by its code")
 }

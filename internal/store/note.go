@@ -2,62 +2,54 @@ package store
 
 import (
 	"encoding/json"
-	"fmt"
 	"maps"
 	"slices"
 
 	"plangraph/internal/catalog"
+	"plangraph/internal/database"
+	"plangraph/models"
 )
 
 // noteRow is a [catalog.Note]. A plan whose note is empty has no row.
 type noteRow struct {
-	PlanID                                  string `gorm:"primaryKey"`
+	PlanID                                  string
 	CostMissing, StatusMissing, OffWithMost bool
 	// EarlierPrice is a [catalog.EarlierPrice] as JSON, or JSON's null.
 	EarlierPrice string
 }
 
-func (noteRow) TableName() string { return "plan_notes" }
+var notes = database.Table{Name: "plan_notes", Key: []string{"plan_id"}, Others: []string{"cost_missing", "status_missing", "off_with_most", "earlier_price"}}
 
-const noteColumns = 5
-
-func (c *change) readNotes(where conditions) (map[string]catalog.Note, error) {
+// Notes returns those of a scope's plans, by ID.
+func (r Reader) Notes(provider models.ProviderCode, scope string) (map[string]catalog.Note, error) {
 	var rows []noteRow
-	if err := c.tx.Where(where.String(), where.args...).Find(&rows).Error; err != nil {
-		return nil, err
+	if err := r.db.Table(notes.Name).Where(plansOfScope("plan_id", provider, scope)).Find(&rows).Error; err != nil {
+		return nil, failure(err, "read the notes of scope %q", scope)
 	}
-	notes := make(map[string]catalog.Note, len(rows))
+	found := make(map[string]catalog.Note, len(rows))
 	for _, row := range rows {
 		note := catalog.Note{IsCostMissing: row.CostMissing, IsStatusMissing: row.StatusMissing, IsOffWithMost: row.OffWithMost}
 		if err := json.Unmarshal([]byte(row.EarlierPrice), &note.Earlier); err != nil {
-			return nil, fmt.Errorf("decode the note on plan %q: %w", row.PlanID, err)
+			return nil, failure(err, "decode the note on plan %q", row.PlanID)
 		}
-		notes[row.PlanID] = note
+		found[row.PlanID] = note
 	}
-	return notes, nil
+	return found, nil
 }
 
-func (c *change) saveNotes(notes map[string]catalog.Note) error {
-	var rows []noteRow
+// SaveNotes takes them by plan ID, and removes those that are empty.
+func (tx *Tx) SaveNotes(changed map[string]catalog.Note) error {
+	var values []any
 	var emptied []string
-	for _, id := range slices.Sorted(maps.Keys(notes)) {
-		note := notes[id]
-		if note == (catalog.Note{}) {
+	for _, id := range slices.Sorted(maps.Keys(changed)) {
+		if note := changed[id]; note == (catalog.Note{}) {
 			emptied = append(emptied, id)
-			continue
-		}
-		earlier, err := encode(note.Earlier)
-		if err != nil {
-			return err
-		}
-		rows = append(rows, noteRow{
-			PlanID: id, CostMissing: note.IsCostMissing, StatusMissing: note.IsStatusMissing, OffWithMost: note.IsOffWithMost, EarlierPrice: earlier,
-		})
-	}
-	for ids := range slices.Chunk(emptied, idsPerQuery) {
-		if err := c.tx.Where("plan_id IN ?", ids).Delete(&noteRow{}).Error; err != nil {
-			return err
+		} else {
+			values = append(values, id, note.IsCostMissing, note.IsStatusMissing, note.IsOffWithMost, encode(&note.Earlier))
 		}
 	}
-	return insert(c.tx.Clauses(overwrite), rows, c.maxParameters/noteColumns)
+	if err := tx.deleteRows(notes, emptied, ""); err != nil {
+		return err
+	}
+	return tx.insert(notes, values)
 }

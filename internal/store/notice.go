@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"gorm.io/gorm"
@@ -47,7 +46,7 @@ func (s *Store) CountNotices(ctx context.Context) (count int, isSyncing bool, er
 	err = s.db.Follower.WithContext(ctx).Raw(`SELECT
 		(SELECT COUNT(*) FROM alerts WHERE start_sent = 0 OR ended_at IS NOT NULL) AS waiting,
 		(SELECT COUNT(*) FROM providers WHERE lease_run_id <> 0 AND lease_expires_at > ` + s.db.Clock() + `) AS runs`).Scan(&found).Error
-	return found.Waiting, found.Runs > 0, err
+	return found.Waiting, found.Runs > 0, failure(err, "count the notices")
 }
 
 // Sending is one replica's sole right to send the waiting notices.
@@ -76,7 +75,7 @@ func (s *Store) BeginSending(ctx context.Context, term time.Duration) (sending *
 		}
 		return claim.Error
 	})
-	return sending, err
+	return sending, failure(err, "take the turn to send notices")
 }
 
 func noticesOf(rows []alertRow) []Notice {
@@ -103,26 +102,21 @@ func (s *Sending) Succeed(ctx context.Context) error {
 			started = append(started, notice.number)
 		}
 	}
-	return s.store.db.Transact(ctx, func(tx *gorm.DB) error {
+	err := s.store.db.Transact(ctx, func(tx *gorm.DB) error {
 		if err := tx.Save(&senderRow{ID: 1}).Error; err != nil {
 			return err
 		}
-		for numbers := range slices.Chunk(started, idsPerQuery) {
-			if err := tx.Model(&alertRow{}).Where("number IN ?", numbers).Update("start_sent", true).Error; err != nil {
-				return err
-			}
+		if err := updateAlerts(tx, started, "start_sent", true); err != nil {
+			return err
 		}
-		for numbers := range slices.Chunk(ended, idsPerQuery) {
-			if err := tx.Where("number IN ?", numbers).Delete(&alertRow{}).Error; err != nil {
-				return err
-			}
-		}
-		return nil
+		return inChunks(ended, func(numbers []int64) error { return tx.Where("number IN ?", numbers).Delete(&alertRow{}).Error })
 	})
+	return failure(err, "record that notices were sent")
 }
 
 // Fail leaves the notices for whichever replica tries first after the wait.
 func (s *Sending) Fail(ctx context.Context, wait time.Duration) error {
-	return s.store.db.Writes.WithContext(ctx).Model(&senderRow{ID: 1}).
+	err := s.store.db.Writes.WithContext(ctx).Model(&senderRow{ID: 1}).
 		Updates(map[string]any{"busy_until": s.store.clockPlus(wait), "failures": s.Failures + 1}).Error
+	return failure(err, "record that notices could not be sent")
 }

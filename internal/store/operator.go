@@ -1,13 +1,11 @@
 package store
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
 	"gorm.io/gorm"
 
-	"plangraph/internal/history"
+	"plangraph/internal/database"
 	"plangraph/models"
 )
 
@@ -38,65 +36,62 @@ func findOperators(query *gorm.DB, into map[string]*models.Operator) error {
 			IsWholesale: o.Row.Wholesale, IsHidden: o.Hidden, IsProviderHidden: o.ProviderHidden,
 		}
 	}
-	return err
+	return failure(err, "read operators")
 }
 
-// allOperators returns them by ID, with their texts.
-func allOperators(tx *gorm.DB) (map[string]*models.Operator, error) {
+// EveryOperator returns all operators, hidden or not, by ID.
+func (r Reader) EveryOperator() (map[string]*models.Operator, error) {
 	operators := map[string]*models.Operator{}
-	if err := findOperators(tx, operators); err != nil {
+	if err := findOperators(r.db, operators); err != nil {
 		return nil, err
 	}
-	return operators, addOperatorTexts(tx, operators)
+	return operators, r.addTexts(operators)
 }
 
-// Operators returns the operators that exist, hidden or not, by ID.
-func (s *Store) Operators(ctx context.Context, ids []string) (map[string]*models.Operator, error) {
+// Operators returns the operators that exist, hidden or not, by ID. They have no texts.
+func (r Reader) Operators(ids []string) (map[string]*models.Operator, error) {
 	operators := make(map[string]*models.Operator, len(ids))
-	for chunk := range slices.Chunk(ids, idsPerQuery) {
-		if err := findOperators(s.db.Lookups.WithContext(ctx).Where("id IN ?", chunk), operators); err != nil {
-			return nil, err
-		}
-	}
-	if len(operators) == 0 {
-		return nil, nil
-	}
-	return operators, addOperatorTexts(s.db.Lookups.WithContext(ctx), operators)
+	return operators, inChunks(ids, func(chunk []string) error { return findOperators(r.db.Where("id IN ?", chunk), operators) })
 }
 
-func operatorRows(tx *gorm.DB, ids []string) (map[string]*operatorRow, error) {
-	var rows []operatorRow
-	err := tx.Where("id IN ?", ids).Find(&rows).Error
-	return byKey(rows, func(row *operatorRow) string { return row.ID }), err
+// Operators is [Reader.Operators] with the texts, on the connections for lookups.
+func (s *Store) Operators(ctx context.Context, ids []string) (map[string]*models.Operator, error) {
+	r := s.Lookups(ctx)
+	operators, err := r.Operators(ids)
+	if err != nil || len(operators) == 0 {
+		return nil, err
+	}
+	return operators, r.addTexts(operators)
 }
 
-// saveOperators returns the IDs of known operators that changed, whose plans must then be announced.
-func (c *change) saveOperators(operators []models.Operator) (changed []string, err error) {
-	for chunk := range slices.Chunk(operators, idsPerQuery) {
-		stored, err := operatorRows(c.tx, mapSlice(chunk, models.Operator.NodeID))
-		if err != nil {
-			return nil, err
-		}
-		for _, operator := range chunk {
-			old := valueOr(stored[operator.ID], operatorRow{})
-			row := operatorRow{
-				ID: operator.ID, Provider: operator.Provider, ProviderID: models.ProviderID(operator.Provider), Code: operator.Code,
-				Name: cmp.Or(operator.Name, old.Name, operator.Code), Country: operator.Country, Wholesale: operator.IsWholesale,
-			}
-			if row == old {
-				continue
-			}
-			if err := c.tx.Clauses(overwrite).Create(&row).Error; err != nil {
-				return nil, err
-			}
-			c.isDirty = true
-			if stored[operator.ID] != nil {
-				changed = append(changed, row.ID)
-				if err := c.remember(history.Change{Subject: row.ID, Field: "name", Before: old.Name, After: row.Name}); err != nil {
-					return nil, err
-				}
-			}
-		}
+// addTexts reads one range of the table, as that is quicker than naming thousands of operators.
+func (r Reader) addTexts(operators map[string]*models.Operator) error {
+	found := map[string]*models.Texts{}
+	err := r.readTexts(hasPrefix("target_id", "operator:"), found)
+	for id, operator := range operators {
+		operator.Texts = found[id]
 	}
-	return changed, nil
+	return failure(err, "read the operators' texts")
+}
+
+// SaveOperator adds or replaces one.
+func (tx *Tx) SaveOperator(o models.Operator) error {
+	tx.isDirty = true
+	row := operatorRow{ID: o.ID, Provider: o.Provider, ProviderID: models.ProviderID(o.Provider), Code: o.Code, Name: o.Name, Country: o.Country, Wholesale: o.IsWholesale}
+	return failure(tx.db.Clauses(overwrite).Create(&row).Error, "save %s", o.ID)
+}
+
+// spellings maps the ID of each biller that was respelled to the one that it had first.
+var spellings = database.Table{Name: "spellings", Key: []string{"operator_id"}, Others: []string{"first_id"}}
+
+// FirstSpelling is the biller's own ID unless it was respelled.
+func (r Reader) FirstSpelling(operatorID string) (string, error) {
+	var first []string
+	err := r.db.Table(spellings.Name).Where("operator_id = ?", operatorID).Pluck("first_id", &first).Error
+	return append(first, operatorID)[0], failure(err, "read the first spelling of %s", operatorID)
+}
+
+// SaveSpelling notes a biller's first spelling.
+func (tx *Tx) SaveSpelling(operatorID, firstID string) error {
+	return tx.insert(spellings, []any{operatorID, firstID})
 }

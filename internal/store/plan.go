@@ -1,81 +1,61 @@
 package store
 
 import (
-	"context"
-	"slices"
+	"database/sql"
 
 	"gorm.io/gorm"
 
 	"plangraph/models"
 )
 
-const idsPerQuery = 1000
-
-// planRow is a listing joined with one of its offers.
-type planRow struct {
-	Offer             offerRow `gorm:"embedded"`
-	ListingVersion    int64
-	Hidden, Withdrawn bool
-	Listing, Texts    string
-}
-
-func selectPlans(tx *gorm.DB, priceList string) *gorm.DB {
-	return tx.Table("offers").Select("offers.*, listings.version AS listing_version, hidden, withdrawn, listing, texts").
-		Joins("JOIN listings ON listings.id = offers.plan_id").Where("price_list = ?", priceList)
-}
-
-// StoredPlan is a plan with the versions of the two rows that it was read from.
+// StoredPlan is a listing joined with one of its offers, with the versions of the two rows.
 type StoredPlan struct {
 	*models.PlanRecord
 	ListingVersion, OfferVersion int64
+	// Edition is that of the last change that the list's feed must report.
+	Edition int64
 }
 
-func decodePlans(rows []planRow) ([]StoredPlan, error) {
-	plans, shared := make([]StoredPlan, len(rows)), &offerJSON{}
-	for i := range rows {
-		row := &rows[i]
-		plan := &models.PlanRecord{IsHidden: row.Hidden, IsWithdrawn: row.Withdrawn}
-		listing := &listingRow{ID: row.Offer.PlanID, Listing: row.Listing, Texts: row.Texts}
-		if err := listing.decodeWithTexts(&plan.Listing, &plan.Texts); err != nil {
-			return nil, err
+func (r Reader) selectPlans(priceList string) *gorm.DB {
+	return r.db.Table(offers.Name).Select(offerColumns+", offers.version, listings.version, hidden, withdrawn, listing, own_texts").
+		Joins("JOIN listings ON listings.id = offers.plan_id").Where("price_list = ?", priceList)
+}
+
+func appendPlans(plans []StoredPlan, query *gorm.DB) ([]StoredPlan, error) {
+	var offer offerRow
+	var listing listingRow
+	var offerVersion int64
+	var shared offerJSON
+	targets := append(offer.targets(), &offerVersion, &listing.Version, &listing.Hidden, &listing.Withdrawn, &listing.Listing, &listing.Texts)
+	err := eachRow(query, func(rows *sql.Rows) error {
+		if err := rows.Scan(targets...); err != nil {
+			return err
 		}
-		if err := row.Offer.addTo(plan, shared); err != nil {
-			return nil, err
+		plan := &models.PlanRecord{IsHidden: listing.Hidden, IsWithdrawn: listing.Withdrawn}
+		plans, listing.ID = append(plans, StoredPlan{plan, listing.Version, offerVersion, offer.Edition}), offer.PlanID
+		if err := listing.decode(&plan.Listing, &plan.Texts); err != nil {
+			return err
 		}
-		plans[i] = StoredPlan{plan, row.ListingVersion, row.Offer.Stamp.Version}
+		return offer.addTo(plan, &shared)
+	})
+	if err != nil {
+		return nil, failure(err, "read plans")
 	}
 	return plans, nil
 }
 
-func readPlans(tx *gorm.DB, priceList string, ids []string) (all []StoredPlan, err error) {
-	for chunk := range slices.Chunk(ids, idsPerQuery) {
-		var rows []planRow
-		if err := selectPlans(tx, priceList).Where("plan_id IN ?", chunk).Find(&rows).Error; err != nil {
-			return nil, err
-		}
-		plans, err := decodePlans(rows)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, plans...)
-	}
-	return all, nil
-}
-
-// Plans returns, by ID, the plans that exist and that the viewer may see. It is for quotes and lookups,
-// and has connections of its own, so that no amount of browsing holds up a checkout.
-func (s *Store) Plans(ctx context.Context, view View, ids []string) (map[string]*models.PlanRecord, error) {
-	stored, err := readPlans(s.db.Lookups.WithContext(ctx), view.PriceList, ids)
-	plans := make(map[string]*models.PlanRecord, len(stored))
-	for _, plan := range stored {
-		if view.IsAdmin || !plan.IsHidden {
-			plans[plan.ID] = plan.PlanRecord
-		}
-	}
+// Plans returns those that exist, hidden or not, priced for one list and in no particular order.
+func (r Reader) Plans(priceList string, ids []string) (plans []StoredPlan, err error) {
+	err = inChunks(ids, func(chunk []string) (err error) {
+		plans, err = appendPlans(plans, r.selectPlans(priceList).Where("plan_id IN ?", chunk))
+		return err
+	})
 	return plans, err
 }
 
-// ChosenPlans reads the plans that the index chose for a page, in no particular order.
-func (s *Store) ChosenPlans(ctx context.Context, priceList string, ids []string) ([]StoredPlan, error) {
-	return readPlans(s.db.Reads.WithContext(ctx), priceList, ids)
+// PlansAfter returns a list's plans in the order of their editions and IDs, from a position on.
+// It leaves out those that have been hidden or withdrawn since the edition goneBy, or before.
+func (r Reader) PlansAfter(priceList string, edition int64, id string, goneBy int64, limit int) ([]StoredPlan, error) {
+	return appendPlans(nil, r.selectPlans(priceList).Where(r.store.db.After("edition", edition, "plan_id", id)).
+		Where("hidden = ? AND withdrawn = ? OR edition > ?", false, false, goneBy).Order("edition, plan_id").Limit(limit))
 }

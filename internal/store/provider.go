@@ -2,9 +2,8 @@ package store
 
 import (
 	"context"
+	"errors"
 	"slices"
-
-	"gorm.io/gorm"
 
 	"plangraph/models"
 )
@@ -24,42 +23,34 @@ type providerRow struct {
 func (providerRow) TableName() string { return "providers" }
 
 // Providers returns every provider, configured or not, by ID.
-func (s *Store) Providers(ctx context.Context) (map[string]*models.Provider, error) {
-	return s.readProviders(s.db.Reads.WithContext(ctx))
-}
-
-func (s *Store) readProviders(tx *gorm.DB) (map[string]*models.Provider, error) {
+func (r Reader) Providers() (map[string]*models.Provider, error) {
 	codes := models.ProviderCodes()
 	var rows []providerRow
-	if err := tx.Where("code IN ?", codes).Find(&rows).Error; err != nil {
-		return nil, err
-	}
-	hidden, err := hiddenAmong(tx, mapSlice(codes, models.ProviderID))
-	if err != nil {
-		return nil, err
-	}
+	var hidden []string
+	err := errors.Join(r.db.Where("code IN ?", codes).Find(&rows).Error,
+		r.db.Table(flags.Name).Where("target_id IN ?", mapSlice(codes, models.ProviderID)).Pluck("target_id", &hidden).Error)
 	providers := make(map[string]*models.Provider, len(rows))
 	for _, row := range rows {
 		id := models.ProviderID(row.Code)
-		provider := &models.Provider{ID: id, Code: row.Code, LastSyncedAt: optionalTime(row.LastSyncedAt), IsHidden: hidden[id]}
+		provider := &models.Provider{ID: id, Code: row.Code, LastSyncedAt: optionalTime(row.LastSyncedAt), IsHidden: slices.Contains(hidden, id)}
 		if provider.LastSyncedAt != nil {
-			provider.StaleAt = provider.LastSyncedAt.Add(s.options.StaleAfter)
+			provider.StaleAt = provider.LastSyncedAt.Add(r.store.options.StaleAfter)
 		}
 		providers[id] = provider
 	}
-	return providers, nil
+	return providers, failure(err, "read the providers")
 }
 
 // ProvidersInUse lists the providers that are configured, or have plans that are not withdrawn.
 func (s *Store) ProvidersInUse(ctx context.Context, configured []models.ProviderCode) ([]models.ProviderCode, error) {
-	stocked, err := stockedProviders(s.db.Reads.WithContext(ctx))
+	stocked, err := s.Rows(ctx).StockedProviders()
 	return slices.DeleteFunc(models.ProviderCodes(), func(code models.ProviderCode) bool {
 		return !slices.Contains(configured, code) && !slices.Contains(stocked, code)
 	}), err
 }
 
-// stockedProviders returns those that have any plan which is not withdrawn.
-func stockedProviders(tx *gorm.DB) (stocked []models.ProviderCode, err error) {
-	err = tx.Model(&scopeRow{}).Distinct().Pluck("provider", &stocked).Error
-	return stocked, err
+// StockedProviders returns those that have any plan which is not withdrawn.
+func (r Reader) StockedProviders() (stocked []models.ProviderCode, err error) {
+	err = r.db.Model(&scopeRow{}).Distinct().Pluck("provider", &stocked).Error
+	return stocked, failure(err, "find the providers that have plans")
 }

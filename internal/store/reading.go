@@ -9,6 +9,8 @@ import (
 	"golang.org/x/sync/errgroup"
 	"gorm.io/gorm"
 
+	"plangraph/internal/database"
+	"plangraph/internal/index"
 	"plangraph/models"
 )
 
@@ -21,12 +23,12 @@ type Mark struct {
 
 func readMark(tx *gorm.DB) (mark Mark, err error) {
 	err = tx.Raw("SELECT revision, COALESCE((SELECT SUM(last_synced_at) FROM providers), 0) AS synced_sum FROM catalog").Take(&mark).Error
-	return mark, err
+	return mark, failure(err, "read the revision")
 }
 
 // Mark is cheap enough to ask for several times a second.
 func (s *Store) Mark(ctx context.Context) (Mark, error) {
-	ctx, cancel := context.WithTimeout(ctx, probeTimeout)
+	ctx, cancel := context.WithTimeout(ctx, database.ProbeTimeout)
 	defer cancel()
 	return readMark(s.db.Follower.WithContext(ctx))
 }
@@ -39,7 +41,7 @@ type Directory struct {
 	// PriceLists and their latest Editions are by the list's code.
 	PriceLists map[string]*models.PriceList
 	Editions   map[string]models.CatalogChange
-	// Keys are by their [KeyHash].
+	// Keys are by their hash.
 	Keys map[string]*models.PriceListKey
 	// PromotionsDue holds, for each list that has one, the time at which a promotion must next be started or ended.
 	PromotionsDue map[string]time.Time
@@ -50,92 +52,73 @@ type Reading struct {
 	Mark      Mark
 	Directory Directory
 
-	tx *gorm.DB
+	db *gorm.DB
 }
 
 // Read calls use with a Reading, which is good until use returns.
 func (s *Store) Read(ctx context.Context, use func(*Reading) error) error {
 	return s.db.ReadTogether(ctx, s.db.Follower, func(tx *gorm.DB) (err error) {
-		r := &Reading{tx: tx}
+		r := &Reading{db: tx}
 		if r.Mark, err = readMark(tx); err != nil {
 			return err
 		}
-		if r.Directory, err = s.readDirectory(tx); err != nil {
+		if r.Directory, err = (Reader{tx, s}).directory(); err != nil {
 			return err
 		}
 		return use(r)
 	})
 }
 
-func (s *Store) readDirectory(tx *gorm.DB) (d Directory, err error) {
+func (r Reader) directory() (d Directory, err error) {
 	d = Directory{
 		PriceLists: map[string]*models.PriceList{}, Editions: map[string]models.CatalogChange{}, PromotionsDue: map[string]time.Time{},
 	}
-	if d.Providers, err = s.readProviders(tx); err != nil {
+	if d.Providers, err = r.Providers(); err != nil {
 		return d, err
 	}
-	if d.Keys, err = findKeys(tx); err != nil {
+	if d.Keys, err = r.Keys(); err != nil {
 		return d, err
 	}
-	lists, err := findPriceLists(tx)
+	lists, err := r.PriceLists()
 	if err != nil {
 		return d, err
 	}
 	for _, list := range lists {
-		edition, err := latestEdition(tx, list.Code)
+		edition, err := r.LatestEdition(list.Code)
 		if err != nil {
 			return d, err
 		}
 		d.PriceLists[list.Code], d.Editions[list.Code] = list, edition.model()
 	}
-	promotions, err := unfinishedPromotions(tx)
+	promotions, err := r.UnfinishedPromotions()
 	if err != nil {
 		return d, err
 	}
 	for _, p := range promotions {
 		for _, code := range p.PriceListCodes {
-			if known, isKnown := d.PromotionsDue[code]; !isKnown || p.dueAt().Before(known) {
-				d.PromotionsDue[code] = p.dueAt()
+			if known, isKnown := d.PromotionsDue[code]; !isKnown || p.DueAt().Before(known) {
+				d.PromotionsDue[code] = p.DueAt()
 			}
 		}
 	}
-	d.Operators, err = allOperators(tx)
+	d.Operators, err = r.EveryOperator()
 	return d, err
 }
 
 // BeforeAll is a revision before that of every row.
 const BeforeAll = -1
 
-// since scans by hand, because a start reads every row and GORM's reflection is slow.
 func (r *Reading) since(revision int64, table, columns string, scan func(*sql.Rows) error) error {
-	query := r.tx.Table(table).Select(columns)
+	query := r.db.Table(table).Select(columns)
 	if revision != BeforeAll {
 		query = query.Where("revision > ?", revision)
 	}
-	rows, err := query.Rows()
-	if err != nil {
-		return err
-	}
-	defer rows.Close()
-	for rows.Next() {
-		if err := scan(rows); err != nil {
-			return err
-		}
-	}
-	return rows.Err()
-}
-
-// Listing is a stored listing, decoded.
-type Listing struct {
-	models.Listing
-	Texts                 *models.Texts
-	Version               int64
-	IsHidden, IsWithdrawn bool
+	return failure(eachRow(query, scan), "read the %s that changed", table)
 }
 
 // ListingsSince visits, one at a time, the listings that were written after a revision.
 // Decoding is most of the work, so batches are decoded side by side while earlier ones are visited.
-func (r *Reading) ListingsSince(revision int64, visit func(*Listing)) error {
+func (r *Reading) ListingsSince(revision int64, visit func(*index.Listing)) error {
 	const batchSize, batchesAtOnce = 256, 4
 	var decoding errgroup.Group
 	decoding.SetLimit(batchesAtOnce)
@@ -155,13 +138,13 @@ func (r *Reading) ListingsSince(revision int64, visit func(*Listing)) error {
 			return err
 		})
 	}
-	err := r.since(revision, "listings", "id, version, hidden, withdrawn, listing, texts", func(found *sql.Rows) error {
+	err := r.since(revision, "listings", "id, version, hidden, withdrawn, listing, own_texts", func(found *sql.Rows) error {
 		if len(rows) == batchSize {
 			flush()
 		}
 		rows = append(rows, listingRow{})
 		row := &rows[len(rows)-1]
-		return found.Scan(&row.ID, &row.Stamp.Version, &row.Hidden, &row.Withdrawn, &row.Listing, &row.Texts)
+		return found.Scan(&row.ID, &row.Version, &row.Hidden, &row.Withdrawn, &row.Listing, &row.Texts)
 	})
 	if err == nil {
 		flush()
@@ -169,30 +152,20 @@ func (r *Reading) ListingsSince(revision int64, visit func(*Listing)) error {
 	return cmp.Or(err, decoding.Wait())
 }
 
-func decodeListings(rows []listingRow) ([]Listing, error) {
-	listings := make([]Listing, len(rows))
+func decodeListings(rows []listingRow) ([]index.Listing, error) {
+	listings := make([]index.Listing, len(rows))
 	for i, row := range rows {
-		listings[i] = Listing{Version: row.Stamp.Version, IsHidden: row.Hidden, IsWithdrawn: row.Withdrawn}
-		if err := row.decodeWithTexts(&listings[i].Listing, &listings[i].Texts); err != nil {
+		listings[i] = index.Listing{Version: row.Version, IsHidden: row.Hidden, IsWithdrawn: row.Withdrawn}
+		if err := row.decode(&listings[i].Listing, &listings[i].Texts); err != nil {
 			return nil, err
 		}
 	}
 	return listings, nil
 }
 
-// Offer is the part of a stored offer by which plans are chosen.
-type Offer struct {
-	PriceList, PlanID string
-	Version           int64
-	Price, MaxPrice   int64
-	UpdatedAt         int64
-	Margin            int32
-	IsOnPromotion     bool
-}
-
 // OffersSince visits the offers that were written after a revision.
-func (r *Reading) OffersSince(revision int64, visit func(Offer)) error {
-	var o Offer
+func (r *Reading) OffersSince(revision int64, visit func(index.Offer)) error {
+	var o index.Offer
 	return r.since(revision, "offers", "price_list, plan_id, version, price, max_price, changed_at, margin, on_promotion", func(found *sql.Rows) error {
 		err := found.Scan(&o.PriceList, &o.PlanID, &o.Version, &o.Price, &o.MaxPrice, &o.UpdatedAt, &o.Margin, &o.IsOnPromotion)
 		if err == nil {
@@ -204,7 +177,7 @@ func (r *Reading) OffersSince(revision int64, visit func(Offer)) error {
 
 // VersionSum adds up the versions of all listings and offers, each cut to a mask. It reads a whole index of both tables.
 func (r *Reading) VersionSum(mask int64) (sum int64, err error) {
-	err = r.tx.Raw(`SELECT (SELECT COALESCE(SUM(version & ?), 0) FROM listings) + (SELECT COALESCE(SUM(version & ?), 0) FROM offers)`,
+	err = r.db.Raw(`SELECT (SELECT COALESCE(SUM(version & ?), 0) FROM listings) + (SELECT COALESCE(SUM(version & ?), 0) FROM offers)`,
 		mask, mask).Scan(&sum).Error
-	return sum, err
+	return sum, failure(err, "add up the rows' versions")
 }

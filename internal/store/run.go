@@ -2,10 +2,9 @@ package store
 
 import (
 	"context"
-	"strconv"
-	"strings"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
 	"plangraph/models"
 )
@@ -28,16 +27,21 @@ type runRow struct {
 
 func (runRow) TableName() string { return "sync_runs" }
 
-func runID(number int64) string { return runIDPrefix + strconv.FormatInt(number, 10) }
+func runID(number int64) string { return idOf(number, runIDPrefix) }
 
 // SyncRuns returns the provider's latest runs, newest first.
 func (s *Store) SyncRuns(ctx context.Context, provider models.ProviderCode, limit int) ([]*models.SyncRun, error) {
-	return s.findRuns(ctx, conditions{}.with("provider = ?", provider), limit)
+	return s.Rows(ctx).findRuns(gorm.Expr("provider = ?", provider), limit)
+}
+
+// LastRunWithHold returns the provider's latest run that held anything, if there is one.
+func (r Reader) LastRunWithHold(provider models.ProviderCode) ([]*models.SyncRun, error) {
+	return r.findRuns(gorm.Expr("provider = ? AND held > 0", provider), 1)
 }
 
 // SyncRun returns one run, or nil if it has been pruned.
 func (s *Store) SyncRun(ctx context.Context, id string) (*models.SyncRun, error) {
-	runs, err := s.findRuns(ctx, conditions{}.with("id = ?", strings.TrimPrefix(id, runIDPrefix)), 1)
+	runs, err := s.Rows(ctx).findRuns(gorm.Expr("id = ?", numberOf(id, runIDPrefix)), 1)
 	if len(runs) == 0 {
 		return nil, err
 	}
@@ -49,17 +53,17 @@ type leasedRun struct {
 	IsLeased bool
 }
 
-func (s *Store) findRuns(ctx context.Context, where conditions, limit int) ([]*models.SyncRun, error) {
+func (r Reader) findRuns(where clause.Expr, limit int) ([]*models.SyncRun, error) {
 	var rows []leasedRun
-	err := s.db.Reads.WithContext(ctx).Table("sync_runs").
-		Select("sync_runs.*, EXISTS (SELECT 1 FROM providers WHERE lease_run_id = sync_runs.id AND lease_expires_at > "+s.db.Clock()+") AS is_leased").
-		Where(where.String(), where.args...).Order("id DESC").Limit(limit).Find(&rows).Error
+	err := r.db.Table("sync_runs").
+		Select("sync_runs.*, EXISTS (SELECT 1 FROM providers WHERE lease_run_id = sync_runs.id AND lease_expires_at > " + r.store.db.Clock() + ") AS is_leased").
+		Where(where).Order("id DESC").Limit(limit).Find(&rows).Error
 	return mapSlice(rows, func(run leasedRun) *models.SyncRun {
 		// A long commit keeps SQLite from renewing any lease, but this process knows that its own runs are alive.
-		_, isOwn := s.ownRuns.Load(run.Row.ID)
+		_, isOwn := r.store.ownRuns.Load(run.Row.ID)
 		run.IsLeased = run.IsLeased || isOwn
 		return run.model()
-	}), err
+	}), failure(err, "read the runs")
 }
 
 func (r leasedRun) model() *models.SyncRun {

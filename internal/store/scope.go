@@ -3,11 +3,7 @@ package store
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"encoding/json"
-	"fmt"
-	"maps"
-	"slices"
 
 	"gorm.io/gorm"
 
@@ -24,180 +20,76 @@ type scopeRow struct {
 	Salt  string
 	// NeedsAttention repeats [catalog.State.NeedsAttention], so that the few such scopes can be found.
 	NeedsAttention bool
-	// Release 1 kept its hold in these. They are empty once it has been moved into State.
+	OldHold
+}
+
+func (scopeRow) TableName() string { return "scopes" }
+
+// OldHold is how release 1 kept a hold. It is empty once that has been moved into the state.
+type OldHold struct {
 	HeldSince    int64
 	HeldDigest   string
 	HeldBaseline int
 }
 
-func (scopeRow) TableName() string { return "scopes" }
-
-// whereKey spells the key out, because GORM would drop an empty scope from a struct's conditions.
-func (r scopeRow) whereKey(tx *gorm.DB) *gorm.DB {
-	return tx.Where("provider = ? AND scope = ?", r.Provider, r.Scope)
+// Scope is what is remembered of a provider's whole catalog, or of one biller.
+type Scope struct {
+	Provider models.ProviderCode
+	Key      string
+	catalog.State
+	Salt    string
+	OldHold OldHold
+	// row is the zero row for a scope that is not stored.
+	row scopeRow
 }
 
-func (r scopeRow) state() (state catalog.State, err error) {
-	if err := json.Unmarshal([]byte(cmp.Or(r.State, "{}")), &state); err != nil {
-		return state, fmt.Errorf("decode the state of scope %q: %w", r.Scope, err)
+func findScopes(query *gorm.DB) ([]Scope, error) {
+	var rows []scopeRow
+	if err := query.Order("provider, scope").Find(&rows).Error; err != nil {
+		return nil, failure(err, "read scopes")
 	}
-	return state, nil
+	scopes := make([]Scope, len(rows))
+	for i, row := range rows {
+		scopes[i] = Scope{Provider: row.Provider, Key: row.Scope, Salt: row.Salt, OldHold: row.OldHold, row: row}
+		if err := json.Unmarshal([]byte(cmp.Or(row.State, "{}")), &scopes[i].State); err != nil {
+			return nil, failure(err, "decode the state of scope %q", row.Scope)
+		}
+	}
+	return scopes, nil
 }
 
-func (r scopeRow) withState(state catalog.State) (row scopeRow, err error) {
-	row = scopeRow{Provider: r.Provider, Scope: r.Scope, Salt: r.Salt, NeedsAttention: state.NeedsAttention()}
-	row.State, err = encode(state)
-	return row, err
+// Scope returns one, whose state is empty if it is not stored.
+func (r Reader) Scope(provider models.ProviderCode, key string) (Scope, error) {
+	found, err := findScopes(r.db.Where("provider = ? AND scope = ?", provider, key))
+	return append(found, Scope{Provider: provider, Key: key})[0], err
+}
+
+// WatchedScopes returns those with a hold, or with most of their plans off sale.
+func (r Reader) WatchedScopes() ([]Scope, error) {
+	return findScopes(r.db.Where("needs_attention = 1"))
+}
+
+// ScopesWithOldHolds returns those that have an [OldHold].
+func (r Reader) ScopesWithOldHolds() ([]Scope, error) {
+	return findScopes(r.db.Where("held_digest <> ''"))
 }
 
 // StockedScopes lists the provider's scopes that have plans which are not withdrawn.
-func (s *Store) StockedScopes(ctx context.Context, provider models.ProviderCode) ([]string, error) {
-	var scopes []string
-	err := s.db.Reads.WithContext(ctx).Model(&scopeRow{}).Where("provider = ?", provider).Order("scope").Pluck("scope", &scopes).Error
-	return scopes, err
+func (s *Store) StockedScopes(ctx context.Context, provider models.ProviderCode) (keys []string, err error) {
+	err = s.Rows(ctx).db.Model(&scopeRow{}).Where("provider = ?", provider).Order("scope").Pluck("scope", &keys).Error
+	return keys, failure(err, "read the scopes of %s", provider.Slug())
 }
 
-// ScopeListings returns the listings of a scope's plans that are not withdrawn.
-func (s *Store) ScopeListings(ctx context.Context, provider models.ProviderCode, scope string) ([]*models.Listing, error) {
-	var rows []listingRow
-	listed := plansOfScope("id", provider, scope).with("withdrawn = 0")
-	if err := s.db.Reads.WithContext(ctx).Where(listed.String(), listed.args...).Order("id").Find(&rows).Error; err != nil {
-		return nil, err
+// SaveScope writes a scope's state and salt, if they have changed, and drops its old hold.
+func (tx *Tx) SaveScope(s Scope) error {
+	row := scopeRow{Provider: s.Provider, Scope: s.Key, State: encode(&s.State), Salt: s.Salt, NeedsAttention: s.NeedsAttention()}
+	if row == s.row {
+		return nil
 	}
-	listings := make([]*models.Listing, len(rows))
-	for i := range rows {
-		listings[i] = &models.Listing{}
-		if err := rows[i].decode(listings[i]); err != nil {
-			return nil, err
-		}
-	}
-	return listings, nil
+	return failure(tx.db.Clauses(overwrite).Create(&row).Error, "save scope %q", s.Key)
 }
 
-// plansOfScope selects by a column of plan IDs. The empty scope stands for all the provider's plans.
-func plansOfScope(column string, provider models.ProviderCode, scope string) conditions {
-	return hasPrefix(column, models.PlanID(provider, scope, ""))
-}
-
-// Fetched is one scope as a run fetched it.
-type Fetched struct {
-	Scope   string
-	Batch   *models.Batch
-	Consent catalog.Consent
-	// Takeovers are those from another scope, which [catalog.Judge] cannot see.
-	Takeovers []catalog.Takeover
-	// Widespread is what the run's other scopes have shown. Until that is known, MayWait leaves a doubtful list unapplied.
-	Widespread catalog.Faults
-	MayWait    bool
-}
-
-// ScopeResult is what a commit did.
-type ScopeResult struct {
-	models.SyncCounts
-	Verdict catalog.Verdict
-	// IsWaiting says that nothing was done, and that the list is to be committed again.
-	IsWaiting bool
-}
-
-// CommitScope has a fetched scope judged and applies the verdict, in one transaction that also adds to the run's counts.
-// It fails with ErrLeaseLost, and changes nothing, unless the run still holds its lease.
-func (l *Lease) CommitScope(ctx context.Context, fetched Fetched) (result ScopeResult, err error) {
-	err = l.store.commit(ctx, func(c *change) error {
-		c.cause, c.runID = models.CauseSync, l.runID
-		stored, err := c.readScope(l.provider, fetched)
-		if err != nil {
-			return err
-		}
-		result = ScopeResult{Verdict: catalog.Judge(stored.Scope, fetched.Batch, fetched.Consent, c.now)}
-		if result.IsWaiting = fetched.MayWait && result.Verdict.IsDoubtful; result.IsWaiting {
-			return nil
-		}
-		if result.Verdict.Refusal == "" {
-			result.Verdict.Takeovers = append(result.Verdict.Takeovers, fetched.Takeovers...)
-			if result.SyncCounts, err = c.applyVerdict(stored, result.Verdict); err != nil {
-				return err
-			}
-		}
-		result.Rejected = len(fetched.Batch.Rejected)
-		// Last, because it locks the lease until the commit: nobody can take over in between.
-		return l.renewAndCount(c.tx, result.SyncCounts)
-	})
-	if err != nil {
-		return ScopeResult{}, err
-	}
-	return result, nil
-}
-
-// storedScope is a scope in the form that is judged, with the rows that it was read from.
-type storedScope struct {
-	catalog.Scope
-	row      scopeRow
-	listings map[string]*listingRow
-}
-
-func (c *change) readScope(provider models.ProviderCode, fetched Fetched) (s *storedScope, err error) {
-	s = &storedScope{row: scopeRow{Provider: provider, Scope: fetched.Scope}}
-	if err := c.tx.Scopes(s.row.whereKey).Find(&s.row).Error; err != nil {
-		return nil, err
-	}
-	s.Provider, s.Key, s.Salt, s.Widespread = provider, fetched.Scope, cmp.Or(s.row.Salt, rand.Text()), fetched.Widespread
-	if s.State, err = s.row.state(); err != nil {
-		return nil, err
-	}
-
-	var rows []listingRow
-	inScope := plansOfScope("id", provider, fetched.Scope)
-	if err := c.tx.Where(inScope.String(), inScope.args...).Find(&rows).Error; err != nil || len(rows) == 0 {
-		return s, err
-	}
-	s.listings = byKey(rows, func(row *listingRow) string { return row.ID })
-	if s.Plans, err = plansToJudge(rows, fetched.Batch); err != nil {
-		return nil, err
-	}
-	if s.Notes, err = c.readNotes(plansOfScope("plan_id", provider, fetched.Scope)); err != nil {
-		return nil, err
-	}
-	if s.WithoutSettings, err = c.withoutSettings(slices.Collect(maps.Keys(s.State.NewOperators))); err != nil {
-		return nil, err
-	}
-	s.KnownOperators, err = c.knownOperators(rows, fetched.Batch.Operators)
-	return s, err
-}
-
-// plansToJudge decodes as little as it can: most syncs repeat most listings, and encoding is far cheaper.
-func plansToJudge(rows []listingRow, batch *models.Batch) (map[string]catalog.Plan, error) {
-	fetched := byKey(batch.Listings, func(l *models.Listing) string { return l.ID })
-	plans := make(map[string]catalog.Plan, len(rows))
-	for i := range rows {
-		row, listing := &rows[i], fetched[rows[i].ID]
-		if listing == nil && row.Withdrawn {
-			continue
-		}
-		if encoded, err := encode(listing); err != nil || encoded != row.Listing {
-			listing = &models.Listing{}
-			if err := row.decode(listing); err != nil {
-				return nil, err
-			}
-		}
-		plans[row.ID] = catalog.Plan{Listing: listing, IsWithdrawn: row.Withdrawn}
-	}
-	return plans, nil
-}
-
-func (c *change) knownOperators(rows []listingRow, operators []models.Operator) (map[string]bool, error) {
-	known := map[string]bool{}
-	for i := range rows {
-		known[rows[i].OperatorID] = true
-	}
-	for _, operator := range operators {
-		if known[operator.ID] {
-			continue
-		}
-		stored, err := operatorRows(c.tx, []string{operator.ID})
-		if err != nil {
-			return nil, err
-		}
-		known[operator.ID] = len(stored) > 0
-	}
-	return known, nil
+// DeleteScope is for one whose plans are all withdrawn.
+func (tx *Tx) DeleteScope(s Scope) error {
+	return failure(tx.db.Where("provider = ? AND scope = ?", s.Provider, s.Key).Delete(&scopeRow{}).Error, "delete scope %q", s.Key)
 }

@@ -1,7 +1,10 @@
 package store
 
 import (
+	"database/sql"
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -10,8 +13,7 @@ import (
 	"gorm.io/gorm/clause"
 )
 
-// maxStatementBytes stays well below MySQL's max_allowed_packet, whose smallest default is 16 MB.
-const maxStatementBytes = 4 << 20
+const idsPerQuery = 1000
 
 var (
 	forUpdate    = clause.Locking{Strength: clause.LockingStrengthUpdate}
@@ -19,38 +21,42 @@ var (
 	overwrite    = clause.OnConflict{UpdateAll: true}
 )
 
-// conditions is a WHERE clause. Its text is always the program's own; values travel as arguments.
-type conditions struct {
-	terms []string
-	args  []any
-}
-
-// with returns a copy that has one more term.
-func (c conditions) with(term string, args ...any) conditions {
-	return conditions{append(slices.Clip(c.terms), term), append(slices.Clip(c.args), args...)}
-}
-
-func (c conditions) String() string {
-	if len(c.terms) == 0 {
-		return "1 = 1"
+// failure says what was being done. It is nil if err is.
+func failure(err error, doing string, args ...any) error {
+	if err == nil {
+		return nil
 	}
-	return strings.Join(c.terms, " AND ")
+	return fmt.Errorf("%s: %w", fmt.Sprintf(doing, args...), err)
 }
 
 // hasPrefix is a range, which needs no escaping and uses an index in both databases.
-func hasPrefix(column, prefix string) conditions {
-	return conditions{}.with(column+" >= ? AND "+column+" < ?", prefix, prefix+string(utf8.MaxRune))
+func hasPrefix(column, prefix string) clause.Expr {
+	return gorm.Expr(column+" >= ? AND "+column+" < ?", prefix, prefix+string(utf8.MaxRune))
 }
 
-// insert is not GORM's CreateInBatches, which would wrap the statements in a savepoint.
-func insert[Row any](tx *gorm.DB, rows []Row, perStatement int) error {
-	tx = tx.Session(&gorm.Session{})
-	for chunk := range slices.Chunk(rows, perStatement) {
-		if err := tx.Create(chunk).Error; err != nil {
+// inChunks calls work with as many IDs as fit into one statement, until it fails.
+func inChunks[ID any](ids []ID, work func([]ID) error) error {
+	for chunk := range slices.Chunk(ids, idsPerQuery) {
+		if err := work(chunk); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// eachRow is for reading very many rows, for which GORM's reflection is too slow.
+func eachRow(query *gorm.DB, scan func(*sql.Rows) error) error {
+	rows, err := query.Rows()
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	for rows.Next() {
+		if err := scan(rows); err != nil {
+			return err
+		}
+	}
+	return rows.Err()
 }
 
 func fromMicros(micros int64) time.Time { return time.UnixMicro(micros).UTC() }
@@ -77,10 +83,16 @@ func mapSlice[From, To any](items []From, convert func(From) To) []To {
 	return converted
 }
 
-func byKey[Key comparable, Row any](rows []Row, keyOf func(*Row) Key) map[Key]*Row {
-	found := make(map[Key]*Row, len(rows))
-	for i := range rows {
-		found[keyOf(&rows[i])] = &rows[i]
+// idOf gives the ID of a numbered row, such as run:7. The number 0 stands for none, and gives empty text.
+func idOf(number int64, prefix string) string {
+	if number == 0 {
+		return ""
 	}
-	return found
+	return prefix + strconv.FormatInt(number, 10)
+}
+
+// numberOf is the way back. It gives 0 for text that is no such ID.
+func numberOf(id, prefix string) int64 {
+	number, _ := strconv.ParseInt(strings.TrimPrefix(id, prefix), 10, 64)
+	return number
 }

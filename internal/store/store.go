@@ -1,5 +1,5 @@
-// Package store reads and writes the rows of the catalog, with one file for each noun. It holds all SQL but the migrations.
-// What a price is, and whether to believe a supplier, is decided in the pure packages pricing and catalog.
+// Package store holds rows, locks and transactions, with one file for each noun. It has all SQL but the migrations.
+// It checks no input and decides nothing: that is for admin, syncer and the pure packages.
 package store
 
 import (
@@ -32,9 +32,9 @@ type Options struct {
 
 // Store is safe for concurrent use.
 type Store struct {
+	*database.Health
 	db      *database.DB
 	options Options
-	health  *health
 	// refresh is what OnChange was given.
 	refresh func(context.Context)
 	// changing queues this process's changes, which would otherwise each hold a connection while they wait.
@@ -58,25 +58,16 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 		return nil, err
 	}
 	s := &Store{db: db, options: options, refresh: func(context.Context) {}, changing: make(chan struct{}, 1)}
-	if err = s.addFirstRows(ctx); err == nil {
-		err = s.finishUpgrade(ctx)
-	}
-	if err == nil {
-		err = s.adoptHoldsOfRelease1(ctx)
-	}
-	if err == nil {
-		err = s.AdvancePromotions(ctx) // those that were due while no server ran
-	}
-	if err != nil {
+	if err := s.addFirstRows(ctx); err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
-	s.health = watchHealth(db, options.Log)
+	s.Health = db.WatchHealth(options.Log)
 	return s, nil
 }
 
 // Close releases the database.
 func (s *Store) Close() error {
-	s.health.stop()
+	s.Stop()
 	return s.db.Close()
 }
 
@@ -89,5 +80,5 @@ func (s *Store) Refresh(ctx context.Context) { s.refresh(context.WithoutCancel(c
 // Pools returns the connection pools by name, for metrics.
 func (s *Store) Pools() map[string]*sql.DB { return s.db.Pools() }
 
-// now has the precision of the database, so that a value reads back as it was written.
-func (s *Store) now() time.Time { return s.options.Now().UTC().Truncate(time.Microsecond) }
+// Now has the precision of the database, so that a value reads back as it was written.
+func (s *Store) Now() time.Time { return s.options.Now().UTC().Truncate(time.Microsecond) }

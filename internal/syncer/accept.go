@@ -24,11 +24,11 @@ func (s *Syncer) RequestAccept(ctx context.Context, holdID string) (*models.Sync
 func (s *Syncer) accept(
 	ctx context.Context, holdID string, do func(context.Context, *source, job) (*models.SyncRun, *tally, error),
 ) (*models.SyncProviderPayload, error) {
-	scopes, err := s.store.WatchedScopes(ctx)
+	scopes, err := s.store.Rows(ctx).WatchedScopes()
 	if err != nil {
 		return nil, err
 	}
-	found := slices.IndexFunc(scopes, func(scope store.WatchedScope) bool {
+	found := slices.IndexFunc(scopes, func(scope store.Scope) bool {
 		return slices.ContainsFunc(scope.Holds(), func(hold *catalog.Hold) bool { return hold.ID == holdID })
 	})
 	if found < 0 {

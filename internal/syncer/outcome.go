@@ -18,7 +18,7 @@ const (
 )
 
 // outcome judges the run once all its scopes are done. interruption is why it was cut short, if it was.
-func (r *run) outcome(interruption error, watched []store.WatchedScope, now time.Time) store.Outcome {
+func (r *run) outcome(interruption error, watched []store.Scope, now time.Time) store.Outcome {
 	t := &r.tally
 	if interruption != nil {
 		t.failed++
@@ -84,7 +84,7 @@ func (r *run) backlog(now time.Time) store.Backlog {
 }
 
 // nextRetry is when something is worth fetching again ahead of the schedule, or zero if nothing is.
-func (r *run) nextRetry(backlog store.Backlog, watched []store.WatchedScope, now time.Time) time.Time {
+func (r *run) nextRetry(backlog store.Backlog, watched []store.Scope, now time.Time) time.Time {
 	var times []time.Time
 	// Waiting for as long as the trouble has lasted, and a little more, doubles the wait each time.
 	backOff := func(since time.Time) { times = append(times, now.Add(min(now.Sub(since)+firstRetry, longestRetry))) }
@@ -119,7 +119,7 @@ func (r *run) nextRetry(backlog store.Backlog, watched []store.WatchedScope, now
 }
 
 // scopesToRetry lists the scopes for whose sake nextRetry asks for a run.
-func scopesToRetry(backlog store.Backlog, watched []store.WatchedScope, now time.Time) []string {
+func scopesToRetry(backlog store.Backlog, watched []store.Scope, now time.Time) []string {
 	keys := slices.Collect(maps.Keys(backlog.Billers))
 	for _, scope := range watched {
 		hold := scope.Removal

@@ -82,9 +82,9 @@ func (s *Syncer) run(parent context.Context, src *source, lease *store.Lease, be
 	return &r.tally
 }
 
-func (s *Syncer) watchedScopes(ctx context.Context, code models.ProviderCode) ([]store.WatchedScope, error) {
-	scopes, err := s.store.WatchedScopes(ctx)
-	return slices.DeleteFunc(scopes, func(scope store.WatchedScope) bool { return scope.Provider != code }), err
+func (s *Syncer) watchedScopes(ctx context.Context, code models.ProviderCode) ([]store.Scope, error) {
+	scopes, err := s.store.Rows(ctx).WatchedScopes()
+	return slices.DeleteFunc(scopes, func(scope store.Scope) bool { return scope.Provider != code }), err
 }
 
 // keepLease ignores other errors: the next renewal may succeed, and each commit checks the lease itself.

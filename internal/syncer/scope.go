@@ -4,13 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"plangraph/internal/catalog"
-	"plangraph/internal/store"
 	"plangraph/models"
 	"plangraph/providers"
 )
@@ -50,7 +50,7 @@ func (r *run) syncAll(ctx context.Context) {
 	}
 	if ctx.Err() == nil && !r.tally.hasOnlyFailed() {
 		for _, key := range toEmpty {
-			r.commit(ctx, store.Fetched{Scope: key, Batch: &models.Batch{}})
+			r.commit(ctx, fetchedScope{Scope: key, Batch: &models.Batch{}})
 		}
 	}
 }
@@ -103,8 +103,12 @@ func (r *run) choose(listed []providers.Scope, vanished []string) (toFetch []pro
 func (r *run) listingsOf(ctx context.Context, scopes []string) (listings [][]*models.Listing, err error) {
 	listings = make([][]*models.Listing, len(scopes))
 	for i, key := range scopes {
-		if listings[i], err = r.store.ScopeListings(ctx, r.source.Code(), key); err != nil {
+		plans, err := r.store.Rows(ctx).ScopePlans(r.source.Code(), key, nil)
+		if err != nil {
 			return nil, err
+		}
+		for _, id := range slices.Sorted(maps.Keys(plans)) {
+			listings[i] = append(listings[i], plans[id].Listing)
 		}
 	}
 	return listings, nil
@@ -127,7 +131,7 @@ func (r *run) fetchAndCommit(ctx context.Context, scope providers.Scope, vanishe
 	if err != nil {
 		return err
 	}
-	fetched := store.Fetched{Scope: scope.Key, Batch: &batch, MayWait: r.total.Load() > 1}
+	fetched := fetchedScope{Scope: scope.Key, Batch: &batch, MayWait: r.total.Load() > 1}
 	if _, isStocked := slices.BinarySearch(r.stocked, scope.Key); !isStocked && len(batch.Listings) > 0 {
 		vanished, err := vanishedPlans()
 		if err != nil {
@@ -143,9 +147,8 @@ func (r *run) fetchAndCommit(ctx context.Context, scope providers.Scope, vanishe
 	return nil
 }
 
-func (r *run) commit(ctx context.Context, fetched store.Fetched) {
-	fetched.Consent = r.consent
-	result, err := r.lease.CommitScope(ctx, fetched)
+func (r *run) commit(ctx context.Context, fetched fetchedScope) {
+	result, err := r.commitScope(ctx, fetched)
 	if err != nil {
 		r.tally.failScope(fetched.Scope, fmt.Errorf("not stored: %w", err))
 		return

@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"plangraph/internal/catalog"
-	"plangraph/internal/store"
 	"plangraph/models"
 	"plangraph/providers"
 )
@@ -31,7 +30,7 @@ type tally struct {
 	stocked []string
 	// signs has an entry for each list with any rows. waiting holds the doubtful lists, until all have been seen.
 	signs   []catalog.Faults
-	waiting []store.Fetched
+	waiting []fetchedScope
 	// isFlawed says that a list was incomplete, or some part of it was not believed.
 	isFlawed   bool
 	isAccepted bool
@@ -83,7 +82,7 @@ func (t *tally) postpone(scope, why string) {
 	note(&t.rejections, scope, why)
 }
 
-func (t *tally) noteSigns(fetched store.Fetched, result store.ScopeResult) {
+func (t *tally) noteSigns(fetched fetchedScope, result scopeResult) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if len(fetched.Batch.Listings)+len(fetched.Batch.Rejected) > 0 {
@@ -94,7 +93,7 @@ func (t *tally) noteSigns(fetched store.Fetched, result store.ScopeResult) {
 	}
 }
 
-func (t *tally) record(scope string, batch *models.Batch, result store.ScopeResult) {
+func (t *tally) record(scope string, batch *models.Batch, result scopeResult) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	verdict := result.Verdict

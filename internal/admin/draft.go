@@ -1,0 +1,117 @@
+package admin
+
+import (
+	"slices"
+	"time"
+
+	"plangraph/internal/pricing"
+	"plangraph/internal/reprice"
+	"plangraph/internal/revise"
+	"plangraph/internal/store"
+	"plangraph/models"
+)
+
+// draft is one attempt at a request: the changes that it has come to so far, and the outcome.
+type draft struct {
+	Outcome
+	request Request
+	rows    store.Reader
+	// tx is nil in a preview.
+	tx   *store.Tx
+	now  time.Time
+	pass *reprice.Pass
+	// record is the changeset as it will be stored.
+	record models.Changeset
+
+	// settings are those that the edits name, as the edits so far leave them.
+	settings *revise.Settings
+	// targets holds, by ID, those of the edits' targets that exist.
+	targets map[string]pricing.Target
+	// places gives the index of each setting in Changes, and editOf that of the last edit of each change.
+	places map[revise.Key]int
+	editOf []int
+}
+
+func newDraft(request Request, rows store.Reader, tx *store.Tx, now time.Time) *draft {
+	return &draft{request: request, rows: rows, tx: tx, now: now, record: models.Changeset{CanUndo: true}, places: map[revise.Key]int{}}
+}
+
+// readSettings reads those that some keys name.
+func (d *draft) readSettings(keys []revise.Key) (err error) {
+	d.settings, err = readSettings(d.rows, keys)
+	return err
+}
+
+func readSettings(rows store.Reader, keys []revise.Key) (*revise.Settings, error) {
+	ids := make([]string, len(keys))
+	for i, key := range keys {
+		ids[i] = key.ID
+	}
+	settings, err := rows.Settings(ids)
+	if err != nil || !slices.ContainsFunc(keys, func(key revise.Key) bool { return key.Kind == revise.Promotion }) {
+		return settings, err
+	}
+	promotions, err := rows.EveryPromotion()
+	for _, p := range promotions {
+		settings.Promotions[p.ID] = p.Promotion
+	}
+	return settings, err
+}
+
+// set gives a setting a value, on behalf of an edit.
+func (d *draft) set(edit int, key revise.Key, value revise.Value) {
+	place, isKnown := d.places[key]
+	if !isKnown {
+		place, d.places[key] = len(d.Changes), len(d.Changes)
+		d.Changes, d.editOf = append(d.Changes, revise.Change{Key: key, Before: d.settings.Get(key)}), append(d.editOf, edit)
+	}
+	change := &d.Changes[place]
+	if change.After = value; change.IsIdle() {
+		change.After = change.Before // with its old time, and its numbers as they were spelled
+	}
+	d.editOf[place] = edit
+	d.settings.Set(key, change.After)
+}
+
+// dropIdle returns the changes that change something, and counts their edits unless the record has a count.
+func (d *draft) dropIdle() (changes []revise.Change) {
+	edits := map[int]bool{}
+	for i, change := range d.Changes {
+		if change.Before != change.After {
+			changes, edits[d.editOf[i]] = append(changes, change), true
+		}
+	}
+	if d.record.EditCount == 0 {
+		d.record.EditCount = len(edits)
+	}
+	return changes
+}
+
+func (d *draft) refuse(edit int, refusals ...*models.UserError) {
+	for _, refusal := range refusals {
+		d.Faults = append(d.Faults, Fault{edit, refusal})
+	}
+}
+
+func (d *draft) hasPriceList(code string) bool { return slices.Contains(d.pass.PriceLists, code) }
+
+// findTargets looks up plans, operators and providers. A provider is a target even before its first sync.
+func (d *draft) findTargets(ids []string) error {
+	byKind := map[models.NodeKind][]string{}
+	for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
+		kind, _, _ := models.ParseID(id)
+		byKind[kind] = append(byKind[kind], id)
+	}
+	operators, err := d.rows.Operators(byKind[models.OperatorNode])
+	if err != nil {
+		return err
+	}
+	plans, err := d.rows.Outlines(byKind[models.PlanNode])
+	d.targets = make(map[string]pricing.Target, len(ids))
+	for _, id := range ids {
+		if kind, provider, _ := models.ParseID(id); kind == models.ProviderNode || operators[id] != nil || plans[id] != nil {
+			d.targets[id] = pricing.Target{Provider: provider, Plan: plans[id]}
+		}
+	}
+	return err
+}

@@ -1,0 +1,68 @@
+package database
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+)
+
+// maxStatementBytes stays well below MySQL's max_allowed_packet, whose smallest default is 16 MB.
+const maxStatementBytes = 4 << 20
+
+// Table names the columns that [DB.Insert] writes, the key's first.
+type Table struct {
+	Name string
+	// Key is empty for a table whose rows are only ever added.
+	Key, Others []string
+}
+
+// Insert writes rows, each in place of any that has its key. values holds them one after the other.
+// It is for tables with very many rows, where GORM's reflection would take longer than the database does.
+func (db *DB) Insert(tx *gorm.DB, table Table, values []any) error {
+	columns := slices.Concat(table.Key, table.Others)
+	start := "INSERT INTO " + table.Name + " (" + strings.Join(columns, ", ") + ") VALUES "
+	row := "(?" + strings.Repeat(",?", len(columns)-1) + ")"
+	for len(values) > 0 {
+		rows := db.rowsThatFit(values, len(columns))
+		statement := start + row + strings.Repeat(","+row, rows-1) + db.overwriting(table)
+		if _, err := tx.Statement.ConnPool.ExecContext(tx.Statement.Context, statement, values[:rows*len(columns)]...); err != nil {
+			return fmt.Errorf("write to the table %s: %w", table.Name, err)
+		}
+		values = values[rows*len(columns):]
+	}
+	return nil
+}
+
+// rowsThatFit is how many of the first rows go into one statement, and at least one.
+func (db *DB) rowsThatFit(values []any, columns int) (rows int) {
+	const bytesPerValue = 20 // of the longest number
+	size := 0
+	for row := range slices.Chunk(values, columns) {
+		for _, value := range row {
+			text, _ := value.(string)
+			size += bytesPerValue + len(text)
+		}
+		if rows > 0 && (size > maxStatementBytes || (rows+1)*columns > db.dialect.maxParameters) {
+			break
+		}
+		rows++
+	}
+	return rows
+}
+
+func (db *DB) overwriting(table Table) string {
+	if len(table.Key) == 0 {
+		return ""
+	}
+	columns := table.Others
+	if len(columns) == 0 {
+		columns = table.Key
+	}
+	assignments := make([]string, len(columns))
+	for i, column := range columns {
+		assignments[i] = fmt.Sprintf(db.dialect.takeNewValue, column)
+	}
+	return db.dialect.onSameKey + strings.Join(assignments, ", ")
+}

@@ -1,0 +1,41 @@
+package reprice
+
+import (
+	"context"
+	"slices"
+
+	"plangraph/internal/revise"
+	"plangraph/internal/store"
+)
+
+// AdvancePromotions starts and ends the promotions whose time has come. Any replica may call it at any time.
+func AdvancePromotions(ctx context.Context, s *store.Store) error {
+	// The plain read spares a starting server the wait for the lock.
+	unfinished, err := s.Rows(ctx).UnfinishedPromotions()
+	if err != nil || !slices.ContainsFunc(unfinished, func(p revise.Staged) bool { return !s.Now().Before(p.DueAt()) }) {
+		return err
+	}
+	return s.Change(ctx, func(tx *store.Tx) error {
+		unfinished, err := tx.UnfinishedPromotions()
+		if err != nil {
+			return err
+		}
+		var due []revise.Change
+		for _, p := range unfinished {
+			if !tx.Now.Before(p.DueAt()) {
+				due = append(due, revise.Change{Key: revise.Key{Kind: revise.Promotion, ID: p.ID}, After: revise.Value{Promotion: p.Promotion}})
+			}
+		}
+		if err := tx.SaveSettings(due); err != nil { // which gives each the stage that the clock says
+			return err
+		}
+		pass, err := NewPass(tx.Reader, tx.Now)
+		if err != nil {
+			return err
+		}
+		if err := pass.Cover(tx.Reader, revise.ReachOf(due, pass.PriceLists)); err != nil {
+			return err
+		}
+		return pass.Write(tx)
+	})
+}
