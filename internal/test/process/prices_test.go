@@ -38,6 +38,7 @@ func TestPricesBySheetReachARunningServer(t *testing.T) {
 		kit.Equal(t, "the price so far", s.Price(t, planA), "1000.00")
 
 		kit.Contains(t, "applying", run(t, 0, env, "prices", "import", sheetOf(""), "--apply"), "Rules: 1 set, 0 deleted. Prices: 1 moved")
+		kit.Equal(t, "the author", s.Admin().Data(t, `{ changesets { nodes { author } } }`, nil).Get("changesets.nodes.#.author").Raw, `["the command line"]`)
 		kit.Eventually(t, "pages show the new price", func() bool {
 			return s.AllPlans(t, nil, "price { amount }")[1].Get("price.amount").String() == "990.00"
 		})

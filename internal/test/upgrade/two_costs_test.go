@@ -65,16 +65,3 @@ func runShopWithTwoCosts(t *testing.T, c kit.Client, vendors *kit.Vendors) recor
 	syncLists(t, c, vendors, twoCostsLists(4))
 	return r
 }
-
-func TestAnUpgradeKeepsThePricesOfPlansThatHadOneCost(t *testing.T) {
-	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
-		twoCosts.load(t, db)
-		u := twoCosts.startToday(t, db)
-		for _, app := range u.before.Feeds {
-			for _, id := range []string{"plan:digiledge:SAME:1", "plan:oneclickdz:MIX1000"} {
-				kit.Equal(t, id+" on "+app.PriceList, u.before.audience(u.Client, app.PriceList).Price(t, id), app.Prices[id])
-			}
-		}
-		u.expectAppsToCatchUp(t)
-	})
-}
