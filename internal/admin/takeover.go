@@ -12,35 +12,8 @@ import (
 // TakeOver gives the new ID of each respelled operator or plan exactly what the reseller has set for the old one, as a
 // changeset of the sync. The old ID keeps it too, for the plans that stay with it. The caller revises the plans.
 func TakeOver(tx *store.Tx, takeovers []catalog.Takeover) error {
-	_, err := takeOver(tx, takeovers, false)
-	return err
-}
-
-// TakeOverBiller is TakeOver for a biller and its plans, with the biller last. One that has settings of its own was here
-// before. Unless it is an earlier spelling of the biller that vanished, it is another one, and only gets what it lacks.
-func TakeOverBiller(tx *store.Tx, takeovers []catalog.Takeover) error {
 	if len(takeovers) == 0 {
 		return nil
-	}
-	biller := takeovers[len(takeovers)-1]
-	first, err := tx.FirstSpelling(biller.From)
-	if err != nil {
-		return err
-	}
-	heirsFirst, err := tx.FirstSpelling(biller.To)
-	if err != nil {
-		return err
-	}
-	hasKeptOwn, err := takeOver(tx, takeovers, heirsFirst != first)
-	if err != nil || hasKeptOwn {
-		return err
-	}
-	return tx.SaveSpelling(biller.To, first)
-}
-
-func takeOver(tx *store.Tx, takeovers []catalog.Takeover, keepsOwn bool) (hasKeptOwn bool, err error) {
-	if len(takeovers) == 0 {
-		return false, nil
 	}
 	heirsOf, isHeir := map[string][]string{}, map[string]bool{}
 	var ids []string
@@ -49,21 +22,17 @@ func takeOver(tx *store.Tx, takeovers []catalog.Takeover, keepsOwn bool) (hasKep
 	}
 	settings, err := tx.Settings(ids)
 	if err != nil {
-		return false, err
+		return err
 	}
 	wanted := map[revise.Key]revise.Value{}
+	for key := range settings.All() {
+		if isHeir[key.ID] {
+			wanted[key] = revise.Value{} // unless the old ID has one too
+		}
+	}
 	for key, value := range settings.All() {
 		for _, heir := range heirsOf[key.ID] {
 			wanted[revise.Key{Kind: key.Kind, ID: heir, Within: key.Within}] = retarget(value, heir)
-		}
-	}
-	for key := range settings.All() {
-		switch inherited := wanted[key]; {
-		case isHeir[key.ID] && keepsOwn:
-			hasKeptOwn = true
-			delete(wanted, key)
-		case isHeir[key.ID]:
-			wanted[key] = inherited // which deletes it if the old ID has none
 		}
 	}
 
@@ -82,14 +51,60 @@ func takeOver(tx *store.Tx, takeovers []catalog.Takeover, keepsOwn bool) (hasKep
 		}
 	}
 	if err != nil || len(changes) == 0 {
-		return hasKeptOwn, err
+		return err
 	}
 	slices.SortFunc(changes, func(a, b revise.Change) int { return a.Compare(b.Key) })
 	defer tx.EndChangeset() // what the supplier changed is no part of it
 	if _, err := Record(tx, Sync, models.Changeset{EditCount: len(changes), CanUndo: true}, changes); err != nil {
+		return err
+	}
+	return tx.SaveSettings(changes)
+}
+
+// TakeOverBiller is TakeOver for a biller and its plans, with the biller last. One that has settings of its own was here
+// before. Unless it is an earlier spelling of the biller that vanished, it is another one, and takes over nothing.
+func TakeOverBiller(tx *store.Tx, takeovers []catalog.Takeover) error {
+	if len(takeovers) == 0 {
+		return nil
+	}
+	biller := takeovers[len(takeovers)-1]
+	first, err := tx.FirstSpelling(biller.From)
+	if err != nil {
+		return err
+	}
+	heirsFirst, err := tx.FirstSpelling(biller.To)
+	if err != nil {
+		return err
+	}
+	if heirsFirst != first {
+		if hasOwn, err := hasSettings(tx.Reader, biller.To); err != nil || hasOwn {
+			return err
+		}
+	}
+	if err := TakeOver(tx, takeovers); err != nil {
+		return err
+	}
+	return tx.SaveSpelling(biller.To, first)
+}
+
+// hasSettings reports whether anything is set for an operator, or for one of its plans.
+func hasSettings(rows store.Reader, operatorID string) (bool, error) {
+	ids, err := rows.PlanIDs([]string{operatorID}, true)
+	if err != nil {
 		return false, err
 	}
-	return hasKeptOwn, tx.SaveSettings(changes)
+	ids = append(ids, operatorID)
+	settings, err := rows.Settings(ids)
+	if err != nil {
+		return false, err
+	}
+	isOwn := setOf(ids)
+	for key := range settings.All() {
+		if isOwn[key.ID] {
+			return true, nil
+		}
+	}
+	return false, nil
 }
 
 func retarget(value revise.Value, targetID string) revise.Value {

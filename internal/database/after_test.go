@@ -16,9 +16,9 @@ func TestAfterJumpsToItsPositionInTheIndex(t *testing.T) {
 		db := open(t, empty.Address)
 		var rows []string
 		for i := range 2000 {
-			rows = append(rows, fmt.Sprintf("('public', 'plan:%04d', 1, 1, %d, 1, 1, 1, '', '')", i, 1+i/1990))
+			rows = append(rows, fmt.Sprintf("('public', 'plan:%04d', 1, 1, %d, 1, 1, 1, '', '', '')", i, 1+i/1990))
 		}
-		empty.Exec(t, "INSERT INTO offers (price_list, plan_id, revision, version, edition, changed_at, price, max_price, rule, discounts) VALUES "+
+		empty.Exec(t, "INSERT INTO offers (price_list, plan_id, revision, version, edition, changed_at, price, max_price, rule, commission, discounts) VALUES "+
 			strings.Join(rows, ", "))
 		page := func(tx *gorm.DB) *gorm.DB {
 			return tx.Table("offers").Select("plan_id").Where("price_list = 'public'").

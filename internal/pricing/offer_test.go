@@ -33,16 +33,17 @@ type deal struct{ list, target, percentOff, amountOff string }
 
 // book is rules on two lists, and promotions, for one dynamic plan.
 type book struct {
-	cost  string
-	rules map[pricing.RuleKey]cappedTerms
-	deals []deal
+	cost, assumedCost string
+	rules             map[pricing.RuleKey]cappedTerms
+	deals             []deal
 }
 
 func drawBook(t *rapid.T) book {
-	b := book{cost: drawTerms(t).cost, rules: map[pricing.RuleKey]cappedTerms{}}
+	costs := drawTerms(t)
+	b := book{cost: costs.cost, assumedCost: costs.assumedCost, rules: map[pricing.RuleKey]cappedTerms{}}
 	for range rapid.IntRange(0, 3).Draw(t, "rules") {
 		c := cappedTerms{drawTerms(t), rapid.Bool().Draw(t, "capped")}
-		c.cost, c.percent = b.cost, number(t, "modest percent", -10_000, 30_000, 3) // so that caps, cost and discounts all come into play
+		c.cost, c.assumedCost, c.percent = b.cost, b.assumedCost, number(t, "modest percent", -10_000, 30_000, 3) // so that caps, cost and discounts all come into play
 		b.rules[pricing.RuleKey{PriceList: rapid.SampledFrom(lists).Draw(t, "list"), TargetID: rapid.SampledFrom(targets).Draw(t, "target")}] = c
 	}
 	for range rapid.IntRange(0, 3).Draw(t, "promotions") {
@@ -71,7 +72,11 @@ func (b book) plan(t kit.T, list string, lowest, highest int) *models.PlanRecord
 		})
 	}
 	discounts := pricing.DiscountsOf(pricing.NewPromotions(running...).For(&listing, list), func(*models.Promotion) bool { return true })
-	return pricing.Apply(listing, nil, rules.For(&listing, list), discounts)
+	commissions := pricing.Commissions{}
+	if multiplier := decimal(t, b.assumedCost); multiplier != nil {
+		commissions[operatorID] = &models.Commission{Multiplier: *multiplier}
+	}
+	return pricing.Apply(listing, commissions.For(&listing), rules.For(&listing, list), discounts)
 }
 
 func (b book) ruleOf(list string) cappedTerms {
@@ -82,7 +87,7 @@ func (b book) ruleOf(list string) cappedTerms {
 			}
 		}
 	}
-	return cappedTerms{terms: terms{cost: b.cost, base: "FACE_VALUE", percent: "0", fee: "0", roundUpTo: "-", assumedCost: "-"}}
+	return cappedTerms{terms: terms{cost: b.cost, base: "FACE_VALUE", percent: "0", fee: "0", roundUpTo: "-", assumedCost: b.assumedCost}}
 }
 
 // oracle builds on that of plain rules. It rounds an exact price by asking for it as a rule's fee, with nothing else in the rule.

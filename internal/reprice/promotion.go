@@ -10,8 +10,7 @@ import (
 
 // AdvancePromotions starts and ends the promotions whose time has come. Any replica may call it at any time.
 func AdvancePromotions(ctx context.Context, s *store.Store) error {
-	// The plain read spares a starting server the wait for the lock.
-	unfinished, err := s.Rows(ctx).UnfinishedPromotions()
+	unfinished, err := s.WriterRows(ctx).UnfinishedPromotions()
 	if err != nil || !slices.ContainsFunc(unfinished, func(p revise.Staged) bool { return !s.Now().Before(p.DueAt()) }) {
 		return err
 	}

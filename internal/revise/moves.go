@@ -60,7 +60,14 @@ func largerFirst(a, b models.PriceChange) int {
 	if order := cmp.Or(cmp.Compare(highB, highA), cmp.Compare(lowB, lowA), cmp.Compare(sizeB, sizeA)); order != 0 {
 		return order
 	}
-	return cmp.Or(strings.Compare(a.Plan.NodeID(), b.Plan.NodeID()), strings.Compare(a.PriceList, b.PriceList))
+	return cmp.Or(strings.Compare(a.Plan.NodeID(), b.Plan.NodeID()), strings.Compare(publicFirst(a.PriceList), publicFirst(b.PriceList)))
+}
+
+func publicFirst(priceList string) string {
+	if priceList == models.PublicPriceList {
+		return ""
+	}
+	return priceList
 }
 
 func sizeOf(move models.PriceChange) uint64 {

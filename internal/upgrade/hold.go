@@ -12,7 +12,7 @@ import (
 
 // adoptOldHolds moves each hold of release 1 into its scope's state.
 func adoptOldHolds(ctx context.Context, s *store.Store) error {
-	if scopes, err := s.Rows(ctx).ScopesWithOldHolds(); err != nil || len(scopes) == 0 {
+	if scopes, err := s.WriterRows(ctx).ScopesWithOldHolds(); err != nil || len(scopes) == 0 {
 		return err
 	}
 	return s.Commit(ctx, func(tx *store.Tx) error {

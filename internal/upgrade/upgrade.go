@@ -33,7 +33,7 @@ func findWork(r store.Reader) (assuming []*models.PriceRule, isNeeded bool, err 
 }
 
 func upgradePrices(ctx context.Context, s *store.Store, log *slog.Logger) error {
-	if _, isNeeded, err := findWork(s.Rows(ctx)); err != nil || !isNeeded {
+	if _, isNeeded, err := findWork(s.WriterRows(ctx)); err != nil || !isNeeded {
 		return err
 	}
 	log.Info("upgrading the stored prices")

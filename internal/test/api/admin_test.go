@@ -130,7 +130,7 @@ func TestLogsTellOfChangesAndHoldNoSecret(t *testing.T) {
 			`["syncProvider","provider:oneclickdz"]`, `["syncProvider","provider:digiledge"]`,
 			`["setPriceRule","` + mobilis + `",["base","assumedCostMultiplier","percent"],1]`,
 			`["setHidden","plan:oneclickdz:A",true]`,
-			`["deletePriceRule","` + mobilis + `",["base","assumedCostMultiplier","percent"],1]`,
+			`["deletePriceRule","` + mobilis + `",["base","percent"],1]`,
 		})
 		kit.Equal(t, "lines with the request's ID", len(s.Log.Lines(`"request_id":"`+reply.Header.Get("X-Request-Id")+`"`)), 2)
 		for _, line := range s.Log.Lines("") {

@@ -87,7 +87,7 @@ func TestPruningForgetsOldChangesAndLeavesFeedCursorsGood(t *testing.T) {
 		s.SetHidden(t, topUp+"P001", true)
 		s.SetPromotion(t, promotion("Short", object{"percentOff": 1, "endsAt": kit.Epoch.Add(time.Hour)}))
 		s.Clock.Advance(time.Hour)
-		kit.Eventually(t, "the promotion ends", func() bool { return s.Price(t, topUp+"P000") == "100.00" })
+		kit.Eventually(t, "the promotion ends", func() bool { return db.Column(t, "SELECT stage FROM promotions")[0] == "over" })
 		current.expectCaughtUp(t, s)
 		s.Clock.Advance(49 * time.Hour)
 		s.SetRule(t, markup(topUp+"P002", 5))
