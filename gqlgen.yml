@@ -63,6 +63,9 @@ models:
       name: { fieldName: NameIn }
       texts: { resolver: true }
       provider: { resolver: true }
+  UserError:
+    fields:
+      message: { fieldName: MessageIn }
   HeldChange:
     fields:
       provider: { resolver: true }

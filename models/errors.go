@@ -47,12 +47,32 @@ const (
 
 // UserError is an expected refusal. It travels in a payload as data.
 type UserError struct {
-	Code    UserErrorCode
-	Field   OptionalText
+	Code  UserErrorCode
+	Field OptionalText
+	// Message is in English.
 	Message string
+	// Translatable is the same message for any language. It may be nil.
+	Translatable Translatable `json:"-"`
 }
 
-// Refuse returns a UserError that blames an input field.
+// MessageIn returns the message in the language of a BCP 47 locale, or else in English.
+func (e UserError) MessageIn(locale string) string {
+	return translated(e.Translatable, e.Message, locale)
+}
+
+// Translatable is a message that can be put into the language of a BCP 47 locale.
+type Translatable interface {
+	In(locale string) string
+}
+
+func translated(message Translatable, english, locale string) string {
+	if message == nil || locale == "" {
+		return english
+	}
+	return message.In(locale)
+}
+
+// Refuse returns a UserError that blames an input field, in English only.
 func Refuse(code UserErrorCode, field, format string, args ...any) *UserError {
 	return &UserError{Code: code, Field: OptionalText(field), Message: fmt.Sprintf(format, args...)}
 }

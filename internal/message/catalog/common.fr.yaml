@@ -1,0 +1,9 @@
+direction: "ltr"
+decimalMark: ","
+listSeparator: ", "
+timeLayout: "02/01/2006 15:04 MST"
+
+verbatim: "{text}"
+plans:
+  one: "{count} offre"
+  other: "{count} offres"
