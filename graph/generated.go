@@ -120,7 +120,7 @@ type MutationResolver interface {
 	SetPriceRule(ctx context.Context, input models.PriceRuleInput) (*models.PriceRulePayload, error)
 	DeletePriceRule(ctx context.Context, target string, priceList *string) (*models.PriceRulePayload, error)
 	SetHidden(ctx context.Context, target string, hidden bool) (*models.SetHiddenPayload, error)
-	SyncProvider(ctx context.Context, provider models.ProviderCode, acceptRemovals bool) (*models.SyncProviderPayload, error)
+	SyncProvider(ctx context.Context, provider *models.ProviderCode, id *string, acceptRemovals bool) (*models.SyncProviderPayload, error)
 	AcceptHeldChange(ctx context.Context, id string) (*models.SyncProviderPayload, error)
 	SetPriceList(ctx context.Context, code string, name string) (*models.PriceListPayload, error)
 	DeletePriceList(ctx context.Context, code string) (*models.PriceListPayload, error)
@@ -148,6 +148,8 @@ type PlanConnectionResolver interface {
 type PlanFacetsResolver interface {
 	Kinds(ctx context.Context, obj *models.PlanFacets) ([]*models.FacetValue, error)
 	Providers(ctx context.Context, obj *models.PlanFacets) ([]*models.FacetValue, error)
+	ProviderIds(ctx context.Context, obj *models.PlanFacets) ([]*models.FacetValue, error)
+	Countries(ctx context.Context, obj *models.PlanFacets) ([]*models.FacetValue, error)
 	Operators(ctx context.Context, obj *models.PlanFacets) ([]*models.FacetValue, error)
 	Categories(ctx context.Context, obj *models.PlanFacets) ([]*models.FacetValue, error)
 	Circles(ctx context.Context, obj *models.PlanFacets) ([]*models.FacetValue, error)
@@ -177,7 +179,7 @@ type QueryResolver interface {
 	Node(ctx context.Context, id string) (models.Node, error)
 	Nodes(ctx context.Context, ids []string) ([]models.Node, error)
 	Providers(ctx context.Context) ([]*models.Provider, error)
-	Operators(ctx context.Context, provider *models.ProviderCode, search *string, first int, after *string) (*models.OperatorConnection, error)
+	Operators(ctx context.Context, provider *models.ProviderCode, providerID *string, country *string, search *string, first int, after *string) (*models.OperatorConnection, error)
 	PhoneNumber(ctx context.Context, number string) (*models.PhoneNumber, error)
 	Quotes(ctx context.Context, items []*models.QuoteInput) ([]*models.QuoteResult, error)
 	PlanChanges(ctx context.Context, after *string, first int) (*models.PlanChangeFeed, error)
@@ -622,6 +624,8 @@ func (ec *executionContext) childFields_PhoneNumber(ctx context.Context, field g
 	switch field.Name {
 	case "msisdn":
 		return ec.fieldContext_PhoneNumber_msisdn(ctx, field)
+	case "country":
+		return ec.fieldContext_PhoneNumber_country(ctx, field)
 	case "operator":
 		return ec.fieldContext_PhoneNumber_operator(ctx, field)
 	}
@@ -686,6 +690,10 @@ func (ec *executionContext) childFields_PlanFacets(ctx context.Context, field gr
 		return ec.fieldContext_PlanFacets_kinds(ctx, field)
 	case "providers":
 		return ec.fieldContext_PlanFacets_providers(ctx, field)
+	case "providerIds":
+		return ec.fieldContext_PlanFacets_providerIds(ctx, field)
+	case "countries":
+		return ec.fieldContext_PlanFacets_countries(ctx, field)
 	case "operators":
 		return ec.fieldContext_PlanFacets_operators(ctx, field)
 	case "categories":
@@ -936,6 +944,8 @@ func (ec *executionContext) childFields_Provider(ctx context.Context, field grap
 		return ec.fieldContext_Provider_id(ctx, field)
 	case "code":
 		return ec.fieldContext_Provider_code(ctx, field)
+	case "slug":
+		return ec.fieldContext_Provider_slug(ctx, field)
 	case "name":
 		return ec.fieldContext_Provider_name(ctx, field)
 	case "lastSyncedAt":
@@ -1502,21 +1512,29 @@ func (ec *executionContext) field_Mutation_syncProvider_args(ctx context.Context
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "provider",
-		func(ctx context.Context, v any) (models.ProviderCode, error) {
-			return ec.unmarshalNProviderCode2plangraphᚋmodelsᚐProviderCode(ctx, v)
+		func(ctx context.Context, v any) (*models.ProviderCode, error) {
+			return ec.unmarshalOProviderCode2ᚖplangraphᚋmodelsᚐProviderCode(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
 	args["provider"] = arg0
-	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "acceptRemovals",
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOID2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "acceptRemovals",
 		func(ctx context.Context, v any) (bool, error) {
 			return ec.unmarshalNBoolean2bool(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["acceptRemovals"] = arg1
+	args["acceptRemovals"] = arg2
 	return args, nil
 }
 
@@ -1683,30 +1701,46 @@ func (ec *executionContext) field_Query_operators_args(ctx context.Context, rawA
 		return nil, err
 	}
 	args["provider"] = arg0
-	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "search",
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "providerId",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOID2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["providerId"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "country",
 		func(ctx context.Context, v any) (*string, error) {
 			return ec.unmarshalOString2ᚖstring(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["search"] = arg1
-	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+	args["country"] = arg2
+	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "search",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["search"] = arg3
+	arg4, err := graphql.ProcessArgField(ctx, rawArgs, "first",
 		func(ctx context.Context, v any) (int, error) {
 			return ec.unmarshalNInt2int(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["first"] = arg2
-	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+	args["first"] = arg4
+	arg5, err := graphql.ProcessArgField(ctx, rawArgs, "after",
 		func(ctx context.Context, v any) (*string, error) {
 			return ec.unmarshalOString2ᚖstring(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["after"] = arg3
+	args["after"] = arg5
 	return args, nil
 }
 
@@ -2640,6 +2674,38 @@ func (ec *executionContext) _BillerPlan_faceValue(ctx context.Context, field gra
 	)
 }
 func (ec *executionContext) fieldContext_BillerPlan_faceValue(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "BillerPlan",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Money(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _BillerPlan_receives(ctx context.Context, field graphql.CollectedField, obj *models.BillerPlan) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_BillerPlan_receives(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Receives, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *models.Money) graphql.Marshaler {
+			return ec.marshalOMoney2ᚖplangraphᚋmodelsᚐMoney(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_BillerPlan_receives(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "BillerPlan",
 		Field:      field,
@@ -3645,6 +3711,38 @@ func (ec *executionContext) fieldContext_DynamicPlan_faceValue(_ context.Context
 	return fc, nil
 }
 
+func (ec *executionContext) _DynamicPlan_receives(ctx context.Context, field graphql.CollectedField, obj *models.DynamicPlan) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DynamicPlan_receives(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Receives, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *models.Money) graphql.Marshaler {
+			return ec.marshalOMoney2ᚖplangraphᚋmodelsᚐMoney(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_DynamicPlan_receives(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DynamicPlan",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Money(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _DynamicPlan_price(ctx context.Context, field graphql.CollectedField, obj *models.DynamicPlan) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -4429,6 +4527,38 @@ func (ec *executionContext) _FixedPlan_faceValue(ctx context.Context, field grap
 	)
 }
 func (ec *executionContext) fieldContext_FixedPlan_faceValue(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "FixedPlan",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Money(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _FixedPlan_receives(ctx context.Context, field graphql.CollectedField, obj *models.FixedPlan) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FixedPlan_receives(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Receives, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *models.Money) graphql.Marshaler {
+			return ec.marshalOMoney2ᚖplangraphᚋmodelsᚐMoney(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_FixedPlan_receives(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "FixedPlan",
 		Field:      field,
@@ -5913,7 +6043,7 @@ func (ec *executionContext) _Mutation_syncProvider(ctx context.Context, field gr
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().SyncProvider(ctx, fc.Args["provider"].(models.ProviderCode), fc.Args["acceptRemovals"].(bool))
+			return ec.Resolvers.Mutation().SyncProvider(ctx, fc.Args["provider"].(*models.ProviderCode), fc.Args["id"].(*string), fc.Args["acceptRemovals"].(bool))
 		},
 		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
 			directive0 := next
@@ -6998,6 +7128,29 @@ func (ec *executionContext) fieldContext_PhoneNumber_msisdn(_ context.Context, f
 	return graphql.NewScalarFieldContext("PhoneNumber", field, false, false, "String")
 }
 
+func (ec *executionContext) _PhoneNumber_country(ctx context.Context, field graphql.CollectedField, obj *models.PhoneNumber) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PhoneNumber_country(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Country, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_PhoneNumber_country(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("PhoneNumber", field, false, false, "String")
+}
+
 func (ec *executionContext) _PhoneNumber_operator(ctx context.Context, field graphql.CollectedField, obj *models.PhoneNumber) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -7467,6 +7620,70 @@ func (ec *executionContext) _PlanFacets_providers(ctx context.Context, field gra
 	)
 }
 func (ec *executionContext) fieldContext_PlanFacets_providers(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "PlanFacets",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_FacetValue(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _PlanFacets_providerIds(ctx context.Context, field graphql.CollectedField, obj *models.PlanFacets) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PlanFacets_providerIds(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.PlanFacets().ProviderIds(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*models.FacetValue) graphql.Marshaler {
+			return ec.marshalNFacetValue2ᚕᚖplangraphᚋmodelsᚐFacetValueᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_PlanFacets_providerIds(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "PlanFacets",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_FacetValue(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _PlanFacets_countries(ctx context.Context, field graphql.CollectedField, obj *models.PlanFacets) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PlanFacets_countries(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.PlanFacets().Countries(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*models.FacetValue) graphql.Marshaler {
+			return ec.marshalNFacetValue2ᚕᚖplangraphᚋmodelsᚐFacetValueᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_PlanFacets_countries(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "PlanFacets",
 		Field:      field,
@@ -9518,6 +9735,29 @@ func (ec *executionContext) fieldContext_Provider_code(_ context.Context, field 
 	return graphql.NewScalarFieldContext("Provider", field, false, false, "ProviderCode")
 }
 
+func (ec *executionContext) _Provider_slug(ctx context.Context, field graphql.CollectedField, obj *models.Provider) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Provider_slug(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Slug(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Provider_slug(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Provider", field, true, false, "String")
+}
+
 func (ec *executionContext) _Provider_name(ctx context.Context, field graphql.CollectedField, obj *models.Provider) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -9979,7 +10219,7 @@ func (ec *executionContext) _Query_operators(ctx context.Context, field graphql.
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().Operators(ctx, fc.Args["provider"].(*models.ProviderCode), fc.Args["search"].(*string), fc.Args["first"].(int), fc.Args["after"].(*string))
+			return ec.Resolvers.Query().Operators(ctx, fc.Args["provider"].(*models.ProviderCode), fc.Args["providerId"].(*string), fc.Args["country"].(*string), fc.Args["search"].(*string), fc.Args["first"].(int), fc.Args["after"].(*string))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *models.OperatorConnection) graphql.Marshaler {
@@ -11601,6 +11841,38 @@ func (ec *executionContext) _SubscriptionPlan_faceValue(ctx context.Context, fie
 	)
 }
 func (ec *executionContext) fieldContext_SubscriptionPlan_faceValue(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SubscriptionPlan",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Money(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SubscriptionPlan_receives(ctx context.Context, field graphql.CollectedField, obj *models.SubscriptionPlan) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SubscriptionPlan_receives(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Receives, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *models.Money) graphql.Marshaler {
+			return ec.marshalOMoney2ᚖplangraphᚋmodelsᚐMoney(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_SubscriptionPlan_receives(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "SubscriptionPlan",
 		Field:      field,
@@ -14103,7 +14375,7 @@ func (ec *executionContext) unmarshalInputPlanFilter(ctx context.Context, obj an
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"availability", "kinds", "providers", "operators", "codes", "isWholesale", "search", "price", "faceValue", "categories", "circle", "validityDays", "dataPerDay", "dataTotal", "frequencies", "startsAfter", "endsBefore", "phoneNumber", "onPromotion", "marginBelow"}
+	fieldsInOrder := [...]string{"availability", "kinds", "providers", "providerIds", "countries", "operators", "codes", "isWholesale", "search", "price", "faceValue", "categories", "circle", "validityDays", "dataPerDay", "dataTotal", "frequencies", "startsAfter", "endsBefore", "phoneNumber", "onPromotion", "marginBelow"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -14131,6 +14403,20 @@ func (ec *executionContext) unmarshalInputPlanFilter(ctx context.Context, obj an
 				return it, err
 			}
 			it.Providers = data
+		case "providerIds":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("providerIds"))
+			data, err := ec.unmarshalOID2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ProviderIDs = data
+		case "countries":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("countries"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Countries = data
 		case "operators":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("operators"))
 			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
@@ -14843,6 +15129,11 @@ func (ec *executionContext) _BillerPlan(ctx context.Context, sel ast.SelectionSe
 			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "receives":
+			out.Values[i] = ec._BillerPlan_receives(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		case "price":
 			out.Values[i] = ec._BillerPlan_price(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
@@ -15076,6 +15367,11 @@ func (ec *executionContext) _DynamicPlan(ctx context.Context, sel ast.SelectionS
 			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "receives":
+			out.Values[i] = ec._DynamicPlan_receives(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		case "price":
 			out.Values[i] = ec._DynamicPlan_price(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
@@ -15266,6 +15562,11 @@ func (ec *executionContext) _FixedPlan(ctx context.Context, sel ast.SelectionSet
 				})
 		case "faceValue":
 			out.Values[i] = ec._FixedPlan_faceValue(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "receives":
+			out.Values[i] = ec._FixedPlan_receives(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
@@ -16080,6 +16381,11 @@ func (ec *executionContext) _PhoneNumber(ctx context.Context, sel ast.SelectionS
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "country":
+			out.Values[i] = ec._PhoneNumber_country(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		case "operator":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
 				true, false,
@@ -16310,6 +16616,18 @@ func (ec *executionContext) _PlanFacets(ctx context.Context, sel ast.SelectionSe
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._PlanFacets_providers(ctx, field, obj)
+				})
+		case "providerIds":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._PlanFacets_providerIds(ctx, field, obj)
+				})
+		case "countries":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._PlanFacets_countries(ctx, field, obj)
 				})
 		case "operators":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
@@ -17166,6 +17484,11 @@ func (ec *executionContext) _Provider(ctx context.Context, sel ast.SelectionSet,
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "slug":
+			out.Values[i] = ec._Provider_slug(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		case "name":
 			out.Values[i] = ec._Provider_name(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
@@ -17655,6 +17978,11 @@ func (ec *executionContext) _SubscriptionPlan(ctx context.Context, sel ast.Selec
 				})
 		case "faceValue":
 			out.Values[i] = ec._SubscriptionPlan_faceValue(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "receives":
+			out.Values[i] = ec._SubscriptionPlan_receives(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
@@ -19755,6 +20083,59 @@ func (ec *executionContext) marshalOID2string(ctx context.Context, sel ast.Selec
 	_ = sel
 	_ = ctx
 	res := graphql.MarshalID(v)
+	return res
+}
+
+func (ec *executionContext) unmarshalOID2ᚕstringᚄ(ctx context.Context, v any) ([]string, error) {
+	if v == nil {
+		return nil, nil
+	}
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]string, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNID2string(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
+func (ec *executionContext) marshalOID2ᚕstringᚄ(ctx context.Context, sel ast.SelectionSet, v []string) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	ret := make(graphql.Array, len(v))
+	for i := range v {
+		ret[i] = ec.marshalNID2string(ctx, sel, v[i])
+	}
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) unmarshalOID2ᚖstring(ctx context.Context, v any) (*string, error) {
+	if v == nil {
+		return nil, nil
+	}
+	res, err := graphql.UnmarshalID(v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOID2ᚖstring(ctx context.Context, sel ast.SelectionSet, v *string) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalID(*v)
 	return res
 }
 

@@ -4,6 +4,7 @@ import (
 	"github.com/graph-gophers/dataloader/v7"
 
 	"plangraph/internal/index"
+	"plangraph/internal/phone"
 	"plangraph/models"
 )
 
@@ -26,4 +27,22 @@ func (s *Set) Operators(query index.OperatorQuery) (*models.OperatorConnection, 
 		return nil, err
 	}
 	return state.Index.Operators(index.View(s.View), query)
+}
+
+// PhoneNumbers reads numbers by the countries of the catalog.
+func (s *Set) PhoneNumbers() (phone.Reader, error) {
+	state, err := s.current()
+	if err != nil {
+		return phone.Reader{}, err
+	}
+	return state.Index.PhoneNumbers(), nil
+}
+
+// OperatorOf gives a number's retail operator, or nil if the viewer may see none.
+func (s *Set) OperatorOf(number *models.PhoneNumber) dataloader.Thunk[*models.Operator] {
+	state, err := s.current()
+	if err != nil {
+		return failed[*models.Operator](err)
+	}
+	return s.VisibleOperator(state.Index.OperatorOf(number))
 }

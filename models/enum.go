@@ -55,4 +55,4 @@ func (b PriceBase) MarshalGQL(w io.Writer) { writeEnum(w, b) }
 func (c *ProviderCode) UnmarshalGQL(value any) error { return readEnum(c, value) }
 
 // MarshalGQL implements graphql.Marshaler.
-func (c ProviderCode) MarshalGQL(w io.Writer) { writeEnum(w, c) }
+func (c ProviderCode) MarshalGQL(w io.Writer) { writeEnum(w, c.Enum()) }

@@ -7,6 +7,8 @@ type PlanFilter struct {
 	Availability []Availability
 	Kinds        []PlanKind
 	Providers    []ProviderCode
+	ProviderIDs  []string
+	Countries    []string
 	Operators    []string
 	Codes        []string
 	IsWholesale  *bool

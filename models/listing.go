@@ -23,6 +23,8 @@ type Listing struct {
 	// FaceValue is nil for a menu, and the minimum for a dynamic plan.
 	FaceValue *Money `json:"faceValue,omitempty"`
 	MaxAmount *Money `json:"maxAmount,omitempty"`
+	// Receives is what the recipient gets, if the provider states that in another currency.
+	Receives *Money `json:"receives,omitempty"`
 	// CostMultiplier is secret. Nil means unknown.
 	CostMultiplier *Decimal `json:"cost,omitempty"`
 	IsEnabled      bool     `json:"enabled"`
@@ -100,7 +102,6 @@ func (l *Listing) Validate() error {
 }
 
 func (l *Listing) validateAmounts() error {
-	facts := l.Provider.facts()
 	switch {
 	case l.IsMenu():
 		return nil
@@ -108,12 +109,8 @@ func (l *Listing) validateAmounts() error {
 		return errors.New("the amount is missing")
 	case l.FaceValue.Minor <= 0:
 		return errors.New("the amount is not above zero")
-	case facts.currency != "" && l.FaceValue.Currency != facts.currency:
-		return fmt.Errorf("the amount is not in %s", facts.currency)
 	case l.Kind != KindDynamic:
 		return nil
-	case !facts.sellsRanges:
-		return fmt.Errorf("%s sells no ranges of amounts", facts.name)
 	case l.MaxAmount == nil:
 		return errors.New("the maximum amount is missing")
 	case l.MaxAmount.Minor < l.FaceValue.Minor:

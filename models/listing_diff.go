@@ -23,6 +23,7 @@ func (l *Listing) ChangedFields(other *Listing) []string {
 	compare("description", l.Description == other.Description)
 	compare("operator", l.OperatorID == other.OperatorID && l.Network == other.Network)
 	compare("faceValue", samePointee(l.FaceValue, other.FaceValue))
+	compare("receives", samePointee(l.Receives, other.Receives))
 	compare("maxAmount", samePointee(l.MaxAmount, other.MaxAmount))
 	compare("costMultiplier", sameBy(l.CostMultiplier, other.CostMultiplier, func(a, b Decimal) bool { return a.Cmp(b) == 0 }))
 	// Only mobile plans have the field. For the others, the status says it.

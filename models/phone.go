@@ -22,25 +22,36 @@ var (
 	mobileNumber    = regexp.MustCompile(`^(?:(?:\+|00)?213)?0?([567][0-9]{8})$`)
 )
 
-// PhoneNumber is an Algerian mobile number.
+// PhoneNumber is a mobile number.
 type PhoneNumber struct {
-	// MSISDN has ten digits, the first of them 0.
-	MSISDN  string
+	// MSISDN has ten digits in Algeria, the first of them 0. Elsewhere it is in the form of E.164, with its plus sign.
+	MSISDN string
+	// Network is empty outside Algeria.
 	Network Network
+	// Country is an ISO 3166 code.
+	Country string
 }
 
-// ParsePhoneNumber reads a number as people type or paste it.
+// ParsePhoneNumber reads an Algerian number as people type or paste it.
 func ParsePhoneNumber(typed string) (PhoneNumber, bool) {
-	match := mobileNumber.FindStringSubmatch(strings.Map(dialled, withoutLink(typed)))
+	match := mobileNumber.FindStringSubmatch(DialledDigits(typed))
 	if match == nil {
 		return PhoneNumber{}, false
 	}
 	msisdn := "0" + match[1]
-	return PhoneNumber{MSISDN: msisdn, Network: networkByPrefix[msisdn[:2]]}, true
+	return PhoneNumber{MSISDN: msisdn, Network: networkByPrefix[msisdn[:2]], Country: "DZ"}, true
 }
 
-// OperatorID names the number's retail operator.
-func (p PhoneNumber) OperatorID() string { return OperatorID(OneClickDz, string(p.Network)) }
+// DialledDigits drops the spacing and punctuation of a number as people type or paste it. Anything else stays.
+func DialledDigits(typed string) string { return strings.Map(dialled, withoutLink(typed)) }
+
+// OperatorID names the retail operator of an Algerian number. It is empty for any other.
+func (p PhoneNumber) OperatorID() string {
+	if p.Network == "" {
+		return ""
+	}
+	return OperatorID(OneClickDz, string(p.Network))
+}
 
 // withoutLink takes the number out of a link such as "tel:%2B213661234567;ext=1".
 func withoutLink(text string) string {

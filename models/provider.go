@@ -1,12 +1,14 @@
 package models
 
 import (
+	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
 )
 
-// ProviderCode names an upstream API.
+// ProviderCode names a provider. The built-in ones have the constants below. Any other has its slug, in lower case.
 type ProviderCode string
 
 // The values of the GraphQL enum ProviderCode.
@@ -14,6 +16,8 @@ const (
 	OneClickDz ProviderCode = "ONECLICKDZ"
 	Digiledge  ProviderCode = "DIGILEDGE"
 	PineLabs   ProviderCode = "PINELABS"
+	// OtherProvider is how the API shows the code of a provider that is not built in. No provider has it.
+	OtherProvider ProviderCode = "OTHER"
 )
 
 type providerFacts struct {
@@ -45,11 +49,32 @@ func ProviderBySlug(slug string) (ProviderCode, bool) {
 	return code, code != "" && code.Slug() == slug
 }
 
+var slugShape = regexp.MustCompile(`^[a-z0-9-]{2,32}$`)
+
+// ParseSlug returns the code that a provider of this slug has, without looking it up.
+func ParseSlug(slug string) (ProviderCode, bool) {
+	if code, isBuiltIn := ProviderBySlug(slug); isBuiltIn {
+		return code, true
+	}
+	return ProviderCode(slug), slugShape.MatchString(slug)
+}
+
+// IsBuiltIn reports whether the code is one of the three that the API's enum names.
+func (c ProviderCode) IsBuiltIn() bool { return c == OneClickDz || c == Digiledge || c == PineLabs }
+
+// Enum is the code as the API shows it.
+func (c ProviderCode) Enum() ProviderCode {
+	if c.IsBuiltIn() {
+		return c
+	}
+	return OtherProvider
+}
+
 // Slug is the code as IDs, routes and commands spell it.
 func (c ProviderCode) Slug() string { return strings.ToLower(string(c)) }
 
 // Name is the provider's name for display.
-func (c ProviderCode) Name() string { return c.facts().name }
+func (c ProviderCode) Name() string { return cmp.Or(c.facts().name, c.Slug()) }
 
 // RuleCurrency is the currency of the amounts in the provider's price rules.
 // It reports false for a provider whose prices the reseller cannot set.
@@ -89,6 +114,9 @@ func (p Provider) NodeID() string { return p.ID }
 
 // Name is the provider's name for display.
 func (p Provider) Name() string { return p.Code.Name() }
+
+// Slug names the provider in IDs, routes and commands.
+func (p Provider) Slug() string { return p.Code.Slug() }
 
 // IsStaleAt reports whether the last complete sync is too long ago.
 func (p Provider) IsStaleAt(now time.Time) bool { return !now.Before(p.StaleAt) }

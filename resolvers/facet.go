@@ -29,6 +29,14 @@ func (r planFacets) Providers(ctx context.Context, of *models.PlanFacets) ([]*mo
 	return r.count(ctx, index.ProviderFacet, of)
 }
 
+func (r planFacets) ProviderIds(ctx context.Context, of *models.PlanFacets) ([]*models.FacetValue, error) { //nolint:revive // gqlgen spells it so
+	return r.count(ctx, index.ProviderIDFacet, of)
+}
+
+func (r planFacets) Countries(ctx context.Context, of *models.PlanFacets) ([]*models.FacetValue, error) {
+	return r.count(ctx, index.CountryFacet, of)
+}
+
 func (r planFacets) Operators(ctx context.Context, of *models.PlanFacets) ([]*models.FacetValue, error) {
 	return r.count(ctx, index.OperatorFacet, of)
 }

@@ -10,9 +10,11 @@ import (
 )
 
 func (query) Operators(
-	ctx context.Context, provider *models.ProviderCode, search *string, first int, after *string,
+	ctx context.Context, provider *models.ProviderCode, providerID, country, search *string, first int, after *string,
 ) (*models.OperatorConnection, error) {
-	return loaders.From(ctx).Operators(index.OperatorQuery{Provider: provider, Search: orZero(search), First: first, After: orZero(after)})
+	return loaders.From(ctx).Operators(index.OperatorQuery{
+		Provider: provider, ProviderID: orZero(providerID), Country: orZero(country), Search: orZero(search), First: first, After: orZero(after),
+	})
 }
 
 type operator struct{}

@@ -8,8 +8,12 @@ import (
 	"plangraph/models"
 )
 
-func (query) PhoneNumber(_ context.Context, typed string) (*models.PhoneNumber, error) {
-	if number, ok := models.ParsePhoneNumber(typed); ok {
+func (query) PhoneNumber(ctx context.Context, typed string) (*models.PhoneNumber, error) {
+	numbers, err := loaders.From(ctx).PhoneNumbers()
+	if err != nil {
+		return nil, err
+	}
+	if number, ok := numbers.Read(typed); ok {
 		return &number, nil
 	}
 	return nil, nil
@@ -20,5 +24,5 @@ type phoneNumber struct{}
 func (*root) PhoneNumber() graph.PhoneNumberResolver { return phoneNumber{} }
 
 func (phoneNumber) Operator(ctx context.Context, number *models.PhoneNumber) (*models.Operator, error) {
-	return loaders.From(ctx).VisibleOperator(number.OperatorID())()
+	return loaders.From(ctx).OperatorOf(number)()
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/graph-gophers/dataloader/v7"
 
+	"plangraph/internal/phone"
 	"plangraph/internal/pricing"
 	"plangraph/loaders"
 	"plangraph/models"
@@ -23,7 +24,31 @@ func (query) Quotes(ctx context.Context, items []*models.QuoteInput) ([]*models.
 	}
 	results := make([]models.QuoteResult, len(items))
 	for i, item := range items {
-		results[i].Quote, results[i].Error = pricing.Quote(plans[i], item, set.View.Now)
+		if results[i], err = quoteOne(set, plans[i], item); err != nil {
+			return nil, err
+		}
 	}
 	return pointersTo(results), nil
+}
+
+func quoteOne(set *loaders.Set, plan *models.PlanRecord, item *models.QuoteInput) (models.QuoteResult, error) {
+	quote, refusal := pricing.Quote(plan, item, set.View.Now)
+	if refusal != nil {
+		return models.QuoteResult{Error: refusal}, nil
+	}
+	var operator *models.Operator
+	var numbers phone.Reader
+	if item.PhoneNumber != "" {
+		var err error
+		if operator, err = set.Operator(plan.OperatorID)(); err != nil {
+			return models.QuoteResult{}, err
+		}
+		if numbers, err = set.PhoneNumbers(); err != nil {
+			return models.QuoteResult{}, err
+		}
+	}
+	if quote.MSISDN, refusal = pricing.CheckRecipient(plan, orZero(operator).Country, item, numbers); refusal != nil {
+		return models.QuoteResult{Error: refusal}, nil
+	}
+	return models.QuoteResult{Quote: quote}, nil
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/vektah/gqlparser/v2/ast"
 
-	"plangraph/models"
+	"plangraph/internal/phone"
 )
 
 // unshareableFields are the fields of Query whose answers must be fresh, or are about one customer.
@@ -39,8 +39,7 @@ func IsShareable(operation *graphql.OperationContext) bool {
 func holdsPhoneNumber(value any) bool {
 	switch value := value.(type) {
 	case string:
-		_, ok := models.ParsePhoneNumber(value)
-		return ok
+		return phone.LooksLikeNumber(value)
 	case []any:
 		return slices.ContainsFunc(value, holdsPhoneNumber)
 	case map[string]any:

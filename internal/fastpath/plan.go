@@ -38,6 +38,7 @@ func planType(name string, own fields[record]) object[record] {
 		"provider":       via(providerByCode, func(p record) models.ProviderCode { return p.Provider }),
 		"operator":       via(operatorByID, func(p record) string { return p.OperatorID }),
 		"faceValue":      faceValue,
+		"receives":       via(money, func(p record) *models.Money { return p.Receives }),
 		"price":          via(money, func(p record) *models.Money { return p.Price }),
 		"regularPrice":   via(money, func(p record) *models.Money { return p.RegularPrice }),
 		"promotion":      via(nullable(promotionType.compile), func(p record) *models.PlanPromotion { return p.Promotion }),

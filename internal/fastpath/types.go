@@ -55,7 +55,8 @@ var attributeType = object[models.Attribute]{[]string{"Attribute"}, fields[model
 
 var providerType = object[*models.Provider]{[]string{"Provider", "Node"}, fields[*models.Provider]{
 	"id":           via(text, (*models.Provider).NodeID),
-	"code":         via(text, func(p *models.Provider) string { return string(p.Code) }),
+	"code":         via(text, func(p *models.Provider) string { return string(p.Code.Enum()) }),
+	"slug":         via(text, (*models.Provider).Slug),
 	"name":         via(text, (*models.Provider).Name),
 	"lastSyncedAt": via(instant, func(p *models.Provider) *time.Time { return p.LastSyncedAt }),
 	"isStale":      viaOutput(boolean, func(out *output, p *models.Provider) bool { return p.IsStaleAt(out.now) }),

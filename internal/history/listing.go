@@ -20,6 +20,7 @@ var listingFields = map[string]func(*models.Listing) string{
 	"name":           func(l *models.Listing) string { return l.Name },
 	"description":    func(l *models.Listing) string { return string(l.Description) },
 	"operator":       func(l *models.Listing) string { return l.OperatorID },
+	"receives":       func(l *models.Listing) string { return optional(l.Receives, models.Money.String) },
 	"faceValue":      func(l *models.Listing) string { return amount(l.FaceValue) },
 	"maxAmount":      func(l *models.Listing) string { return amount(l.MaxAmount) },
 	"costMultiplier": func(l *models.Listing) string { return optional(l.CostMultiplier, models.Decimal.String) },

@@ -15,15 +15,21 @@ const maxChips = 100
 type Counts struct {
 	Total int
 
-	index   *Index
-	byValue [facetCount][]int32
+	index *Index
+	// matching counts the selection's plans by their number in each column.
+	matching [columnCount][]int32
+	// nearMisses counts, for each facet that the filter has a field for, the plans that only this field excludes.
+	nearMisses [facetCount][]int32
 }
 
 // Count counts one operator's plans, or all if operatorID is empty. One pass gives the total and every facet.
 func (s *Selection) Count(operatorID string) *Counts {
 	c := &Counts{index: s.Index}
-	for f := range facetCount {
-		c.byValue[f] = make([]int32, len(s.facets[f].values))
+	for f := range columnCount {
+		c.matching[f] = make([]int32, len(s.facets[f].values))
+	}
+	for _, f := range s.filtered {
+		c.nearMisses[f] = make([]int32, len(s.facets[f.column()].values))
 	}
 	offered := s.offeredAt(s.now, s.availability)
 	if operatorID == "" {
@@ -52,14 +58,14 @@ func (c *Counts) add(s *Selection, slot uint32) {
 	case 0:
 		c.Total++
 		// These are written out because they run for every plan, and the compiler unrolls no loop.
-		c.byValue[KindFacet][values[KindFacet]]++
-		c.byValue[ProviderFacet][values[ProviderFacet]]++
-		c.byValue[OperatorFacet][values[OperatorFacet]]++
-		c.byValue[CategoryFacet][values[CategoryFacet]]++
-		c.byValue[CircleFacet][values[CircleFacet]]++
-		c.byValue[FrequencyFacet][values[FrequencyFacet]]++
+		c.matching[KindFacet][values[KindFacet]]++
+		c.matching[ProviderFacet][values[ProviderFacet]]++
+		c.matching[OperatorFacet][values[OperatorFacet]]++
+		c.matching[CategoryFacet][values[CategoryFacet]]++
+		c.matching[CircleFacet][values[CircleFacet]]++
+		c.matching[FrequencyFacet][values[FrequencyFacet]]++
 	case 1: // it would match if that one facet's field were left out
-		c.byValue[last][values[last]]++
+		c.nearMisses[last][values[last.column()]]++
 	}
 }
 
@@ -74,19 +80,25 @@ type chipCount struct {
 func (c *Counts) Chips(f Facet) []*models.FacetValue {
 	byKey := map[string]*chipCount{}
 	var soldEverywhere int32
-	for number, count := range c.byValue[f] {
-		v := &c.index.facets[f].values[number]
+	for number, count := range c.matching[f.column()] {
+		if c.nearMisses[f] != nil {
+			count += c.nearMisses[f][number]
+		}
+		if count == 0 {
+			continue
+		}
+		v := &c.index.facets[f.column()].values[number]
 		if v.name == everywhere {
 			soldEverywhere = count
 		}
-		for i := 0; i < len(v.chips) && count > 0; i++ {
-			sum := byKey[v.chips[i].key]
+		for _, chip := range c.index.chipsOf(f, v) {
+			sum := byKey[chip.key]
 			if sum == nil {
 				sum = &chipCount{}
-				byKey[v.chips[i].key] = sum
+				byKey[chip.key] = sum
 			}
-			if sum.total += count; count > sum.most || count == sum.most && v.chips[i].spelling > sum.spelling {
-				sum.chip, sum.valueName, sum.most = v.chips[i], v.name, count
+			if sum.total += count; count > sum.most || count == sum.most && chip.spelling > sum.spelling {
+				sum.chip, sum.valueName, sum.most = chip, v.name, count
 			}
 		}
 	}
@@ -102,10 +114,15 @@ func (c *Counts) Chips(f Facet) []*models.FacetValue {
 
 func (c *Counts) label(f Facet, of *chipCount) string {
 	switch operator := c.index.operators[of.valueName]; {
-	case f == KindFacet || f == FrequencyFacet:
+	case f == KindFacet || f == FrequencyFacet || f == ProviderFacet && of.spelling == string(models.OtherProvider):
 		return of.spelling[:1] + strings.ToLower(strings.ReplaceAll(of.spelling[1:], "_", " "))
-	case f == ProviderFacet:
-		return models.ProviderCode(of.spelling).Name()
+	case f.column() == ProviderFacet:
+		if provider := c.index.providers[models.ProviderID(models.ProviderCode(of.valueName))]; provider != nil {
+			return provider.Name()
+		}
+		return of.spelling
+	case f == CountryFacet:
+		return countryName(of.spelling)
 	case f == OperatorFacet && operator != nil:
 		return operator.NameIn("")
 	default:

@@ -20,11 +20,15 @@ const (
 	CategoryFacet
 	CircleFacet
 	FrequencyFacet
+	ProviderIDFacet
+	CountryFacet
 	facetCount
+	// columnCount counts the facets for which each plan has a number of its own.
+	columnCount = ProviderIDFacet
 )
 
 // facetValues holds a plan's number in each facet's dictionary.
-type facetValues [facetCount]uint32
+type facetValues [columnCount]uint32
 
 // dictionary numbers the values that plans have for one facet, so that filters and counts need only arrays.
 // The number 0 stands for having no value.
@@ -105,6 +109,8 @@ func (f Facet) spellings(l *models.Listing, name string) []string {
 	switch f {
 	case OperatorFacet:
 		return []string{strings.TrimPrefix(name, models.OperatorID(l.Provider, ""))}
+	case ProviderFacet:
+		return []string{string(l.Provider.Enum())}
 	case CircleFacet:
 		return l.Circles
 	default:

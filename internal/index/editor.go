@@ -1,6 +1,7 @@
 package index
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/bits-and-blooms/bitset"
@@ -26,9 +27,10 @@ type Editor struct {
 func (x *Index) Edit(operators map[string]*models.Operator, priceLists []string) *Editor {
 	next := &Index{
 		slots: x.slots, plans: x.plans.fork(), facetValues: x.facetValues.fork(),
-		offers: map[string]*vector[offer]{}, operators: operators, versionSum: x.versionSum,
+		offers: map[string]*vector[offer]{}, operators: operators, providers: x.providers, versionSum: x.versionSum,
+		rangeCurrencies: slices.Clip(x.rangeCurrencies),
 	}
-	next.operatorsByName = sync.OnceValue(next.sortOperators)
+	next.operatorsByName, next.market = sync.OnceValue(next.sortOperators), sync.OnceValue(next.findMarket)
 	for f := range x.facets {
 		next.facets[f] = x.facets[f].fork()
 	}
@@ -44,6 +46,9 @@ func (x *Index) Edit(operators map[string]*models.Operator, priceLists []string)
 	return e
 }
 
+// PutProviders replaces the providers, which are by ID. Their names label the facets.
+func (e *Editor) PutProviders(providers map[string]*models.Provider) { e.next.providers = providers }
+
 // PutListing adds a plan, or replaces its listing.
 func (e *Editor) PutListing(l *Listing) {
 	operator := e.next.operators[l.OperatorID]
@@ -53,10 +58,13 @@ func (e *Editor) PutListing(l *Listing) {
 		e.names[name] = newSortName(name)
 	}
 	p.name = e.names[name]
+	if l.Kind == models.KindDynamic && !slices.Contains(e.next.rangeCurrencies, p.currency) {
+		e.next.rangeCurrencies = append(e.next.rangeCurrencies, p.currency)
+	}
 
 	slot := e.slotOf(l.ID)
 	values := e.next.facetValues.writable(slot)
-	for f := range facetCount {
+	for f := range columnCount {
 		values[f] = e.next.facets[f].numberOf(f, &l.Listing)
 	}
 	p.operator = values[OperatorFacet]

@@ -23,15 +23,19 @@ type Index struct {
 	facetValues vector[facetValues]
 	// offers are by the code of their price list.
 	offers     map[string]*vector[offer]
-	facets     [facetCount]dictionary
+	facets     [columnCount]dictionary
 	words      words.Index
 	operators  map[string]*models.Operator
+	providers  map[string]*models.Provider
 	versionSum int64
+	// rangeCurrencies are those in which any plan has ever had a range of amounts.
+	rangeCurrencies []string
 
 	// These are worked out when they are first needed.
 	orders          sync.Map // *order, by orderName
 	lastPeriod      atomic.Pointer[period]
 	operatorsByName func() []namedOperator
+	market          func() market
 }
 
 // View is who reads, and when.

@@ -2,6 +2,7 @@ package index
 
 import (
 	"slices"
+	"strings"
 	"sync"
 
 	"plangraph/internal/paging"
@@ -15,10 +16,18 @@ var byName = sortings[models.SortNameAsc]
 
 // OperatorQuery asks for a page of operators.
 type OperatorQuery struct {
-	Provider *models.ProviderCode
-	Search   string
-	First    int
-	After    string
+	Provider   *models.ProviderCode
+	ProviderID string
+	Country    string
+	Search     string
+	First      int
+	After      string
+}
+
+func (q OperatorQuery) admits(o *models.Operator) bool {
+	return (q.Provider == nil || o.Provider.Enum() == *q.Provider) &&
+		(isBlank(q.ProviderID) || strings.EqualFold(models.ProviderID(o.Provider), strings.TrimSpace(q.ProviderID))) &&
+		(isBlank(q.Country) || strings.EqualFold(o.Country, strings.TrimSpace(q.Country)))
 }
 
 type namedOperator struct {
@@ -67,7 +76,7 @@ func (x *Index) Operators(view View, q OperatorQuery) (*models.OperatorConnectio
 	page := &models.OperatorConnection{}
 	var remaining []namedOperator
 	for _, o := range x.operatorsByName() {
-		if q.Provider != nil && o.Provider != *q.Provider || query != nil && !query.MatchesTerms(o.terms()) ||
+		if !q.admits(o.Operator) || query != nil && !query.MatchesTerms(o.terms()) ||
 			!view.IsAdmin && !x.list(view.PriceList).hasPublicPlan(o.ID) {
 			continue
 		}

@@ -2,6 +2,7 @@ package index
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"plangraph/models"
@@ -83,7 +84,7 @@ func (s *Selection) requirePrice(filter *models.MoneyRange) error {
 	}
 	s.require(func(p *plan, o *offer) bool { return r.overlaps(o.price, o.maxPrice) && p.currency == r.currency })
 	sorted := r.wholeRange
-	if models.HasDynamicPlans(r.currency) {
+	if slices.Contains(s.rangeCurrencies, r.currency) {
 		sorted.lowest = 0 // such a plan is sorted by its lowest price, and reaches into the range from below
 	}
 	s.limit(models.SortPriceAsc, models.SortPriceDesc, r.currency, sorted)

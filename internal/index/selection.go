@@ -4,7 +4,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"unique"
 
 	"github.com/bits-and-blooms/bitset"
 
@@ -43,12 +42,14 @@ type condition func(*plan, *offer) bool
 // Select checks a filter, and prepares it for any number of pages and counts.
 func (x *Index) Select(view View, f *models.PlanFilter) (*Selection, error) {
 	s := &Selection{list: x.list(view.PriceList), isAdmin: view.IsAdmin, now: view.Now.UnixMicro(), allowed: [facetCount][]bool{
-		KindFacet:      allowing(&x.facets[KindFacet], f.Kinds...),
-		ProviderFacet:  allowing(&x.facets[ProviderFacet], f.Providers...),
-		OperatorFacet:  allowing(&x.facets[OperatorFacet], f.Operators...),
-		CategoryFacet:  allowing(&x.facets[CategoryFacet], f.Categories...),
-		CircleFacet:    allowing(&x.facets[CircleFacet], f.Circle),
-		FrequencyFacet: allowing(&x.facets[FrequencyFacet], f.Frequencies...),
+		KindFacet:       allowing(&x.facets[KindFacet], f.Kinds...),
+		ProviderFacet:   allowing(&x.facets[ProviderFacet], f.Providers...),
+		OperatorFacet:   allowing(&x.facets[OperatorFacet], f.Operators...),
+		CategoryFacet:   allowing(&x.facets[CategoryFacet], f.Categories...),
+		CircleFacet:     allowing(&x.facets[CircleFacet], f.Circle),
+		FrequencyFacet:  allowing(&x.facets[FrequencyFacet], f.Frequencies...),
+		ProviderIDFacet: x.allowingDerived(ProviderIDFacet, f.ProviderIDs),
+		CountryFacet:    x.allowingCountries(f.Countries),
 	}}
 	for facet := range facetCount {
 		if s.allowed[facet] != nil {
@@ -115,19 +116,6 @@ func (s *Selection) requireAvailability(wanted []models.Availability) error {
 	return nil
 }
 
-func (s *Selection) requirePhoneNumber(typed string) error {
-	if isBlank(typed) {
-		return nil
-	}
-	number, ok := models.ParsePhoneNumber(typed)
-	if !ok {
-		return models.Errorf(models.CodeBadUserInput, "filter.phoneNumber is not an Algerian mobile number")
-	}
-	network := unique.Make(number.Network)
-	s.require(func(p *plan, _ *offer) bool { return p.network == network && !p.isWholesale })
-	return nil
-}
-
 func (s *Selection) requireCodes(codes []string) {
 	if !slices.ContainsFunc(codes, func(code string) bool { return !isBlank(code) }) {
 		return
@@ -153,7 +141,7 @@ func (s *Selection) meetsConditions(slot uint32) bool {
 // failedFacets counts the facets whose field of the filter excludes the plan, and names the last of them.
 func (s *Selection) failedFacets(values *facetValues) (count int, last Facet) {
 	for _, f := range s.filtered {
-		if !s.allowed[f][values[f]] {
+		if !s.allowed[f][values[f.column()]] {
 			count, last = count+1, f
 		}
 	}

@@ -159,6 +159,7 @@ func (f *follower) readAll(r *store.Reading) error {
 // apply returns an index with the rows that were written since a revision.
 func apply(r *store.Reading, to *index.Index, since int64) (*index.Index, error) {
 	editor := to.Edit(r.Directory.Operators, slices.Collect(maps.Keys(r.Directory.PriceLists)))
+	editor.PutProviders(r.Directory.Providers)
 	if err := r.ListingsSince(since, func(l *store.Listing) { editor.PutListing((*index.Listing)(l)) }); err != nil {
 		return nil, err
 	}

@@ -1,16 +1,13 @@
 package pricing
 
 import (
-	"slices"
 	"sort"
-	"strings"
 	"time"
 
-	"plangraph/internal/search"
 	"plangraph/models"
 )
 
-// Quote checks and prices one purchase of a plan, which is nil if there is no such plan.
+// Quote checks and prices one purchase of a plan, which is nil if there is no such plan. [CheckRecipient] checks the rest.
 func Quote(plan *models.PlanRecord, input *models.QuoteInput, now time.Time) (*models.Quote, *models.UserError) {
 	if refusal := checkOnSale(plan, now); refusal != nil {
 		return nil, refusal
@@ -24,14 +21,7 @@ func Quote(plan *models.PlanRecord, input *models.QuoteInput, now time.Time) (*m
 	if input.Budget != nil && price.Amount().Cmp(*input.Budget) > 0 {
 		return nil, models.Refuse(models.OverBudget, "budget", "the price, %s, is over the budget", price)
 	}
-	msisdn, refusal := checkPhoneNumber(plan, input.PhoneNumber)
-	if refusal != nil {
-		return nil, refusal
-	}
-	if !isSoldIn(plan, input.Circle) {
-		return nil, models.Refuse(models.CircleMismatch, "circle", "this plan is sold only in %s", strings.Join(plan.Circles, ", "))
-	}
-	quote := &models.Quote{Plan: plan.Typed(), FaceValue: face, Price: price, MSISDN: msisdn, Breakdown: priced.breakdown(plan)}
+	quote := &models.Quote{Plan: plan.Typed(), FaceValue: face, Price: price, Breakdown: priced.breakdown(plan)}
 	quote.RegularPrice, quote.Promotion = priced.promotion()
 	return quote, nil
 }
@@ -81,25 +71,4 @@ func largestWithin(plan *models.PlanRecord, budget models.Decimal) models.Money 
 		return priceAt(plan, wholeAmount(plan, lowest+int64(i)+1)).price.Amount().Cmp(budget) > 0
 	})
 	return wholeAmount(plan, lowest+int64(affordableSteps))
-}
-
-func checkPhoneNumber(plan *models.PlanRecord, typed string) (models.OptionalText, *models.UserError) {
-	if plan.Kind == models.KindBiller || strings.TrimSpace(typed) == "" {
-		return "", nil
-	}
-	number, ok := models.ParsePhoneNumber(typed)
-	if !ok {
-		return "", models.Refuse(models.InvalidPhoneNumber, "phoneNumber", "this is not an Algerian mobile number")
-	}
-	if plan.Network != "" && plan.Network != number.Network {
-		return "", models.Refuse(models.OperatorMismatch, "phoneNumber",
-			"the number is on %s, and this plan is for %s", number.Network, plan.Network)
-	}
-	return models.OptionalText(number.MSISDN), nil
-}
-
-func isSoldIn(plan *models.PlanRecord, circle string) bool {
-	wanted := search.Key(circle)
-	return wanted == "" || plan.BillerTerms == nil || len(plan.Circles) == 0 ||
-		slices.ContainsFunc(plan.Circles, func(sold string) bool { return search.Key(sold) == wanted })
 }

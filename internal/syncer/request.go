@@ -66,11 +66,11 @@ func (s *Syncer) syncOwnRun(ctx context.Context, src *source, j job) (*models.Sy
 }
 
 // Request starts a run in the background, or joins the one under way on any replica.
-// It returns the run when it has finished, or as it stands after 20 seconds.
-func (s *Syncer) Request(ctx context.Context, code models.ProviderCode, acceptRemovals bool) (*models.SyncProviderPayload, error) {
+// It returns the run when it has finished, or as it stands after 20 seconds. A refusal points to the field.
+func (s *Syncer) Request(ctx context.Context, field string, code models.ProviderCode, acceptRemovals bool) (*models.SyncProviderPayload, error) {
 	src := s.sources[code]
 	if src == nil {
-		return refused(nil, unconfigured("provider", code)), nil
+		return refused(nil, unconfigured(field, code)), nil
 	}
 	j := job{consent: catalog.Consent{AnyRemoval: acceptRemovals}}
 	if acceptRemovals { // the run under way would hold the removals, so another has to follow it

@@ -51,6 +51,8 @@ func (e *everything) field(parent *ast.Definition, field *ast.FieldDefinition, p
 		return text
 	case slices.Contains(path, definition.Name), definition.Name == "Node" && len(path) > 0:
 		return text + " { __typename }"
+	case definition.Name == "PlanFacets" && slices.Contains(path, "HeldChange"): // or the query would be over the cost limit
+		return text + " { __typename }"
 	}
 	path = append(slices.Clip(path), definition.Name)
 	if !definition.IsAbstractType() {

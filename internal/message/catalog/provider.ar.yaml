@@ -1,0 +1,5 @@
+idOrCode: "حدّد إما id وإما provider"
+otherNamesNone: "OTHER لا يدل على مزوّد بعينه؛ حدّد معرّفه id"
+notAnId: "هذا ليس معرّف مزوّد"
+numberOfOtherCountry: "هذا الرقم من البلد {numberCountry}، وهذا العرض خاص بالبلد {planCountry}"
+notAMobileNumber: "هذا ليس رقم هاتف محمول من بلد هذا العرض"

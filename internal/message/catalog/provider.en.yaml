@@ -1,0 +1,5 @@
+idOrCode: "give either id or provider"
+otherNamesNone: "OTHER names no one provider; give its id"
+notAnId: "this is not a provider's ID"
+numberOfOtherCountry: "the number is in {numberCountry}, and this plan is for {planCountry}"
+notAMobileNumber: "this is not a mobile number of this plan's country"

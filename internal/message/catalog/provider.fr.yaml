@@ -1,0 +1,5 @@
+idOrCode: "indiquez soit id, soit provider"
+otherNamesNone: "OTHER ne désigne aucun fournisseur en particulier ; indiquez son id"
+notAnId: "ce n'est pas l'identifiant d'un fournisseur"
+numberOfOtherCountry: "ce numéro est du pays {numberCountry}, et cette offre est pour le pays {planCountry}"
+notAMobileNumber: "ce n'est pas un numéro de mobile du pays de cette offre"

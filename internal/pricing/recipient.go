@@ -1,0 +1,51 @@
+package pricing
+
+import (
+	"slices"
+	"strings"
+
+	"plangraph/internal/message"
+	"plangraph/internal/phone"
+	"plangraph/internal/search"
+	"plangraph/models"
+)
+
+// CheckRecipient checks a quote's phone number and circle, and returns the number as an order needs it.
+// The country is that of the plan's operator, and empty if it has none.
+func CheckRecipient(plan *models.PlanRecord, country string, input *models.QuoteInput, numbers phone.Reader) (models.OptionalText, *models.UserError) {
+	msisdn, refusal := checkPhoneNumber(plan, country, input.PhoneNumber, numbers)
+	if refusal == nil && !isSoldIn(plan, input.Circle) {
+		refusal = models.Refuse(models.CircleMismatch, "circle", "this plan is sold only in %s", strings.Join(plan.Circles, ", "))
+	}
+	return msisdn, refusal
+}
+
+func checkPhoneNumber(plan *models.PlanRecord, country, typed string, numbers phone.Reader) (models.OptionalText, *models.UserError) {
+	// Clients may send anything with a built-in provider's biller plan, such as the number of an account.
+	if plan.Kind == models.KindBiller && plan.Provider.IsBuiltIn() || strings.TrimSpace(typed) == "" {
+		return "", nil
+	}
+	number, ok := phone.ReadIn(country, typed)
+	if !ok {
+		number, ok = numbers.Read(typed)
+	}
+	switch {
+	case !ok && country == "DZ":
+		return "", models.Refuse(models.InvalidPhoneNumber, "phoneNumber", "this is not an Algerian mobile number")
+	case !ok:
+		return "", message.Refuse(models.InvalidPhoneNumber, "phoneNumber", message.New("provider.notAMobileNumber"))
+	case country != "" && number.Country != country:
+		return "", message.Refuse(models.OperatorMismatch, "phoneNumber",
+			message.New("provider.numberOfOtherCountry").Text("numberCountry", number.Country).Text("planCountry", country))
+	case plan.Network != "" && plan.Network != number.Network:
+		return "", models.Refuse(models.OperatorMismatch, "phoneNumber",
+			"the number is on %s, and this plan is for %s", number.Network, plan.Network)
+	}
+	return models.OptionalText(number.MSISDN), nil
+}
+
+func isSoldIn(plan *models.PlanRecord, circle string) bool {
+	wanted := search.Key(circle)
+	return wanted == "" || plan.BillerTerms == nil || len(plan.Circles) == 0 ||
+		slices.ContainsFunc(plan.Circles, func(sold string) bool { return search.Key(sold) == wanted })
+}
