@@ -39,7 +39,7 @@ func (r billerRow) name() string {
 	if len(r.Name) > maxBillerNameBytes {
 		return ""
 	}
-	return wire.Clean(string(r.Name))
+	return wire.Shown(r.Name)
 }
 
 // Scopes lists the configured billers, or else all that have plans. A name that cannot be found out is empty.

@@ -68,7 +68,7 @@ func (r planRow) listing(billerID, code string, listedIn []string) (models.Listi
 	tags, subcategories := r.tags(), r.subcategories()
 	terms := &models.BillerTerms{
 		BillerID:      billerID,
-		Category:      models.OptionalText(r.Category),
+		Category:      models.OptionalText(wire.Shown(r.Category)),
 		Subcategories: subcategories,
 		Circles:       circlesOf(listedIn, tags),
 		Validity:      validityOf(tags, subcategories),
@@ -77,7 +77,7 @@ func (r planRow) listing(billerID, code string, listedIn []string) (models.Listi
 	return models.Listing{
 		Kind:           models.KindBiller,
 		Name:           cmp.Or(nameOf(terms), code),
-		Description:    models.OptionalText(r.Description),
+		Description:    models.OptionalText(wire.Shown(r.Description)),
 		OperatorID:     models.OperatorID(models.Digiledge, billerID),
 		FaceValue:      amount,
 		IsEnabled:      wire.Fold(r.Status) == "active",
@@ -93,7 +93,7 @@ func (r planRow) tags() []models.Attribute {
 	for _, info := range r.AdditionalInfo {
 		for _, tag := range info.Tags {
 			if value := strings.Join(nonBlank(tag.Values), ", "); tag.Name != "" || value != "" {
-				tags = append(tags, models.Attribute{Name: string(tag.Name), Value: value})
+				tags = append(tags, models.Attribute{Name: wire.Shown(tag.Name), Value: value})
 			}
 		}
 	}
@@ -111,8 +111,8 @@ func (r planRow) subcategories() []string {
 func nonBlank(texts []wire.Text) []string {
 	var kept []string
 	for _, text := range texts {
-		if text != "" {
-			kept = append(kept, string(text))
+		if shown := wire.Shown(text); shown != "" {
+			kept = append(kept, shown)
 		}
 	}
 	return kept

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
+	"plangraph/internal/search"
 	"plangraph/models"
 	"plangraph/providers/internal/wire"
 )
@@ -17,8 +19,13 @@ const (
 	maxValidityCount = 999_999
 )
 
-// Names such as "OTT validity" are left out on purpose: they are about one benefit, not the plan.
-var validityTag = regexp.MustCompile(`^(plan|pack|package)?(validity|duration)(period)?$`)
+var (
+	// validityWord also splits names that are written as one word, such as "planvalidity".
+	validityWord = regexp.MustCompile(`validity|validité|duration|durée|package|period|pack|plan|\pL+`)
+	// Any other word, as in "OTT validity", makes a tag about one benefit, and not about the plan.
+	validityWords = []string{"validity", "validité", "duration", "durée"}
+	neutralWords  = strings.Fields("plan pack package recharge period total of the in en s")
+)
 
 var (
 	// validityPhrase splits "valid for 84 + 14 days (two cycles) days" into its sum, its remark and a unit after that.
@@ -59,8 +66,8 @@ var namedPeriods = map[string]period{
 func validityOf(tags []models.Attribute, subcategories []string) *models.Validity {
 	var texts []string
 	for _, tag := range tags {
-		if validityTag.MatchString(wire.Fold(tag.Name)) {
-			texts = append(texts, tag.Value)
+		if unit, isValidity := readValidityName(tag.Name); isValidity {
+			texts = append(texts, withUnit(tag.Value, unit))
 		}
 	}
 	for _, text := range append(texts, subcategories...) {
@@ -69,6 +76,29 @@ func validityOf(tags []models.Attribute, subcategories []string) *models.Validit
 		}
 	}
 	return nil
+}
+
+// readValidityName reads names such as "Plan_Validity", and "Pack validity (days)", which also states the unit.
+func readValidityName(name string) (unit string, isValidity bool) {
+	for _, word := range validityWord.FindAllString(strings.ToLower(search.SplitAtCapitals(name)), -1) {
+		switch _, isUnit := units[strings.TrimSuffix(word, "s")]; {
+		case slices.Contains(validityWords, word):
+			isValidity = true
+		case isUnit && unit == "":
+			unit = word
+		case !slices.Contains(neutralWords, word):
+			return "", false
+		}
+	}
+	return unit, isValidity
+}
+
+// withUnit leaves a value that has a unit of its own as it is.
+func withUnit(value, unit string) string {
+	if unit == "" || strings.ContainsFunc(value, unicode.IsLetter) {
+		return value
+	}
+	return value + " " + unit
 }
 
 // parseValidity returns nil unless the whole text is a period: "2 GB/day" is none.

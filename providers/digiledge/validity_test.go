@@ -3,7 +3,10 @@ package digiledge
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
+
+	"plangraph/models"
 )
 
 var validities = map[string]string{
@@ -60,6 +63,23 @@ func TestParseValidity(t *testing.T) {
 		}
 		if got != want {
 			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestAValidityTagIsKnownByItsWords(t *testing.T) {
+	for tag, want := range map[string]string{
+		"Pack validity (days): 28": "28 days", "validityInDays: 84 + 14": "84 + 14 days", "PLANVALIDITY: 1 Year": "1 Year", "Validity of the plan*: 2 days": "2 days",
+		"Validity (months): 3": "3 months", "Validity (days): 1 Month": "1 Month", "Package_Duration_Period: 7d": "7d",
+		"OTT validity (days): 28": "", "Validity: 28": "", "Validity (days): 0": "", "Validity (days/months): 3": "", "Days: 28": "", "Plan: 28 days": "",
+	} {
+		name, value, _ := strings.Cut(tag, ": ")
+		got := ""
+		if validity := validityOf([]models.Attribute{{Name: name, Value: value}}, nil); validity != nil {
+			got = validity.Text
+		}
+		if got != want {
+			t.Errorf("%s: got %q, want %q", tag, got, want)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"plangraph/models"
+	"plangraph/providers/internal/wire"
 )
 
 type operator struct {
@@ -40,7 +41,7 @@ func describeOperator(id string) models.Operator {
 		ID:          id,
 		Provider:    models.OneClickDz,
 		Code:        code,
-		Name:        code,
+		Name:        wire.Shown(code),
 		Country:     "DZ",
 		IsWholesale: operatorByCode(code).isWholesale,
 	}

@@ -71,7 +71,7 @@ func (r common) withoutAmounts(code string) (models.Listing, error) {
 	operator := operatorByCode(string(r.Operator))
 	return models.Listing{
 		Kind:           models.KindFixed,
-		Name:           cmp.Or(string(r.Name), code),
+		Name:           cmp.Or(wire.Shown(r.Name), code),
 		OperatorID:     operator.id(),
 		Network:        operator.network,
 		CostMultiplier: r.Cost.Value,

@@ -62,8 +62,8 @@ func (r planRow) listing(code string) (models.Listing, error) {
 	word := wire.Fold(r.Status)
 	return models.Listing{
 		Kind:              models.KindSubscription,
-		Name:              cmp.Or(string(r.Name), code),
-		Description:       models.OptionalText(r.Description),
+		Name:              cmp.Or(wire.Shown(r.Name), code),
+		Description:       models.OptionalText(wire.Shown(r.Description)),
 		FaceValue:         faceValue,
 		IsEnabled:         word == "active" || word == "created", // a created plan waits for its start date
 		ProviderStatus:    string(r.Status),

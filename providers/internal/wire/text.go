@@ -3,6 +3,8 @@ package wire
 import (
 	"bytes"
 	"encoding/json"
+	"html"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -64,6 +66,25 @@ func Clean(text string) string {
 		}
 		return r
 	}, text))
+}
+
+// entity needs its semicolon. A browser would also read "A&copy" as "A©".
+var entity = regexp.MustCompile(`&#?[0-9A-Za-z]{1,32};`)
+
+// Shown is a name or a description as people should read it: some providers escape theirs for HTML, even twice.
+// It is not for codes, which must go back to the provider as they came.
+func Shown[S ~string](text S) string {
+	shown := string(text)
+	for i := 0; i < 2 && strings.Contains(shown, "&"); i++ {
+		shown = entity.ReplaceAllStringFunc(shown, func(written string) string {
+			// A longer result comes from an entity that only begins the word, as &copy does in "&copyright;".
+			if meant := html.UnescapeString(written); utf8.RuneCountInString(meant) == 1 {
+				return meant
+			}
+			return written
+		})
+	}
+	return Clean(shown)
 }
 
 // Fold keeps letters and digits, in lower case, so that "Plan_Validity" and "plan validity " are one name.
