@@ -186,15 +186,11 @@ func (e *estimate) checkArguments(arguments ast.ArgumentList, directives ast.Dir
 			return 0
 		}
 		value, err := argument.Value.Value(e.variables)
-		_, isGiven := e.variables[argument.Value.Raw]
 		switch {
 		case err != nil:
 			e.err = models.Errorf(models.CodeBadUserInput, "%s holds a number that is too large", argument.Name)
-		case value == nil && isGiven && argument.Value.ExpectedType.NonNull:
-			// Validation allows a nullable variable here if there is a default. gqlgen would then read null as false or 0.
-			e.err = models.Errorf(models.CodeBadUserInput, "%s must not be null", argument.Name)
 		default:
-			e.err = checkValue(value, 0, &e.values)
+			e.err = cmp.Or(refuseNulls(argument.Name, argument.Value, e.variables), checkValue(value, 0, &e.values))
 		}
 		size += argumentSize(value)
 	}

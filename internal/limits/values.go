@@ -1,6 +1,13 @@
 package limits
 
-import "encoding/json"
+import (
+	"cmp"
+	"encoding/json"
+
+	"github.com/vektah/gqlparser/v2/ast"
+
+	"plangraph/models"
+)
 
 // CheckVariables bounds decoded JSON before gqlparser copies it by reflection.
 func CheckVariables(variables map[string]any) error {
@@ -36,6 +43,20 @@ func checkValue(value any, depth int, remaining *int) error {
 			if err := checkValue(item, depth+1, remaining); err != nil {
 				return err
 			}
+		}
+	}
+	return nil
+}
+
+// refuseNulls finds a variable that was sent as null to a non-null place, however deep in a list or an object.
+// Validation allows a nullable variable there if there is a default. gqlgen would then read null as false, 0 or "".
+func refuseNulls(name string, value *ast.Value, variables map[string]any) error {
+	if sent, isGiven := variables[value.Raw]; value.Kind == ast.Variable && isGiven && sent == nil && value.ExpectedType != nil && value.ExpectedType.NonNull {
+		return models.Errorf(models.CodeBadUserInput, "%s must not be null", name)
+	}
+	for _, child := range value.Children {
+		if err := refuseNulls(cmp.Or(child.Name, "an item of "+name), child.Value, variables); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -155,5 +155,7 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		}
 		expectError(t, s.Post(t, `query($n: Int) { plans(first: $n) { totalCount } }`, object{"n": 1 << 32}), "BAD_USER_INPUT", "32 bits")
 		expectError(t, s.Post(t, `query($b: Boolean = true) { plans @skip(if: $b) { totalCount } }`, object{"b": nil}), "BAD_USER_INPUT", "must not be null")
+		expectError(t, s.Post(t, `query($c: String = "A") { plans(filter: {codes: [$c]}) { totalCount } }`, object{"c": nil}), "BAD_USER_INPUT", "an item of codes must not be null")
+		expectError(t, s.Post(t, `query($p: ID = "A") { quotes(items: [{planId: $p}]) { __typename } }`, object{"p": nil}), "BAD_USER_INPUT", "planId must not be null")
 	})
 }
