@@ -71,7 +71,7 @@ func (j *judgement) newHold(reason models.HoldReason, suspect changes, describe 
 	for _, c := range slices.Concat(suspect, added) {
 		effect := c.id
 		if c.after != nil {
-			effect += fmt.Sprintf(" %s %s %s", amountsText(c.after), costText(c.after.CostMultiplier), j.scope.Salt)
+			effect += fmt.Sprintf(" %s %s %s", amountsText(c.after), costText(costShare(c.after)), j.scope.Salt)
 		}
 		effects = append(effects, effect)
 	}

@@ -18,7 +18,7 @@ func (j *judgement) keepLastStatedCosts() {
 	for _, c := range j.believed() {
 		c.note.IsCostMissing = c.after.CostMultiplier == nil && c.before.CostMultiplier != nil && c.after.IsPriceable()
 		if c.note.IsCostMissing {
-			c.amend(func(l *models.Listing) { l.CostMultiplier = c.before.CostMultiplier })
+			c.amend(keepCost(c.before))
 		}
 	}
 }

@@ -24,7 +24,8 @@ func TestMain(m *testing.M) {
 // shelf keeps one scope as the store would.
 type shelf struct {
 	Scope
-	now time.Time
+	now     time.Time
+	consent Consent
 	// settings holds, by operator, a stand-in for its rules and flag.
 	settings map[string]string
 }
@@ -39,7 +40,7 @@ func stocked(listings []models.Listing) *shelf {
 }
 
 func (s *shelf) sync(batch models.Batch) Verdict {
-	verdict := Judge(s.Scope, &batch, Consent{}, s.now)
+	verdict := Judge(s.Scope, &batch, s.consent, s.now)
 	if verdict.Refusal != "" {
 		return verdict
 	}

@@ -12,10 +12,10 @@ const (
 	endOfFaults
 )
 
-// fewestThatAreMost spares small scopes, in which a few ordinary changes are a majority.
-const fewestThatAreMost = 5
+// minMassSize is the fewest plans that count as a mass. It spares small scopes, in which a few ordinary changes are a majority.
+const minMassSize = 5
 
-func isMost(count, total int) bool { return count >= fewestThatAreMost && 2*count > total }
+func isMost(count, total int) bool { return count >= minMassSize && 2*count > total }
 
 // isMass reports whether a fault is in too many plans to be believed, and notes any sign of it.
 func (j *judgement) isMass(fault Faults, count, total int) bool {

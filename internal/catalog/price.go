@@ -1,46 +1,38 @@
 package catalog
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"plangraph/internal/pricing"
 	"plangraph/models"
 )
 
-// largestCostDrop is how far most cost multipliers may fall at once.
+// largestCostDrop is how far most costs may fall, as a share of face value.
 var largestCostDrop = models.NewDecimal(1, -1)
 
-// EarlierPrice is what a plan had before its recent changes. Going back to it is no suspect move: otherwise a mistake
-// that was believed, such as a rise in every cost, would get its own correction held. Its JSON form is a storage format.
-type EarlierPrice struct {
-	FaceValue      *models.Money   `json:"faceValue,omitempty"`
-	CostMultiplier *models.Decimal `json:"cost,omitempty"`
-	Until          time.Time       `json:"until"`
-}
-
 // holdMassPriceMove holds a list that multiplies or divides most set amounts by two or more, or lowers most costs by
-// more than 0.1. The plans concerned keep what they had, and the rest of their rows applies.
+// more than 0.1, at once or in steps. The plans concerned keep what they had, and the rest of their rows applies.
 func (j *judgement) holdMassPriceMove() {
 	known := j.changes.where((*change).hasBothSides)
-	for _, c := range known {
-		if c.note.Earlier != nil && j.now.Sub(c.note.Earlier.Until) >= rememberFor {
-			c.note.Earlier = nil
+	earlier := j.scope.State.PriceMove
+	if earlier == nil { // or time would release a move that came in steps
+		for _, c := range known {
+			c.note.Earlier = c.note.Earlier.since(j.now.Add(-rememberFor))
 		}
 	}
-	earlier := j.scope.State.PriceMove
 	// Once a move is held, what a partial correction leaves of it is still wrong, however few plans that is.
 	// Plans that moved lately count too, or the same mistake would pass if it came in steps.
 	isMass := func(fault Faults, voters changes, movesNow, movedLately func(*change) bool) bool {
 		hasMoved := func(c *change) bool { return movesNow(c) || movedLately(c) }
 		return voters.count(movesNow) > 0 && (j.isMassAmong(fault, voters, hasMoved) || earlier != nil)
 	}
-	holdsAmounts := isMass(movedAmounts, known.where((*change).hasSetAmounts), (*change).hasStrangeAmount, (*change).isFarFromEarlierAmount)
-	holdsCosts := isMass(fallenCosts, known.where((*change).hasCosts), (*change).hasStrangeCost, (*change).isFarBelowEarlierCost)
-	holdsAmount := func(c *change) bool { return holdsAmounts && c.movesAmountFar() }
-	holdsCost := func(c *change) bool { return holdsCosts && isFarBelow(c.after.CostMultiplier, c.before.CostMultiplier) }
+	holdsAmounts := isMass(movedAmounts, known.where((*change).hasSetAmounts), (*change).hasStrangeAmount, (*change).isFarFromFirstAmount)
+	holdsCosts := isMass(fallenCosts, known.where((*change).hasCosts), (*change).hasStrangeCost, (*change).isFarBelowFirstCost)
+	holdsAmount := func(c *change) bool { return holdsAmounts && (c.movesAmountFar() || c.hasStrangeAmount()) }
+	holdsCost := func(c *change) bool { return holdsCosts && c.hasStrangeCost() }
 	moved := known.where(func(c *change) bool { return holdsAmount(c) || holdsCost(c) })
 
 	switch hold := j.priceHold(moved); {
@@ -55,7 +47,7 @@ func (j *judgement) holdMassPriceMove() {
 		j.changes.where(func(c *change) bool { return c.before == nil }).hold()
 		moved.where(holdsAmount).keepAmounts()
 		for _, c := range moved.where(holdsCost) {
-			c.amend(func(l *models.Listing) { l.CostMultiplier = c.before.CostMultiplier })
+			c.amend(keepCost(c.before))
 		}
 	}
 }
@@ -77,8 +69,8 @@ func describeMove(c *change) string {
 	if before, after := amountsText(c.before), amountsText(c.after); before != after {
 		moves = append(moves, fmt.Sprintf("%s would become %s", before, after))
 	}
-	if isFarBelow(c.after.CostMultiplier, c.before.CostMultiplier) {
-		moves = append(moves, fmt.Sprintf("the cost multiplier %s would become %s", c.before.CostMultiplier, c.after.CostMultiplier))
+	if c.hasStrangeCost() {
+		moves = append(moves, fmt.Sprintf("the cost multiplier %s would become %s", costShare(c.before), costShare(c.after)))
 	}
 	return strings.Join(moves, ", and ")
 }
@@ -92,23 +84,6 @@ func (all changes) keepAmounts() {
 			}
 		})
 	}
-}
-
-// rememberEarlierPrices notes a plan's price at its first change, until it is back at that price or an admin accepts another.
-func (j *judgement) rememberEarlierPrices() {
-	for _, c := range j.believed() {
-		switch earlier := c.note.Earlier; {
-		case j.isPriceMoveAccepted, earlier != nil && hasPrice(c.after, earlier.FaceValue, earlier.CostMultiplier):
-			c.note.Earlier = nil
-		case earlier == nil && !hasPrice(c.after, c.before.FaceValue, c.before.CostMultiplier):
-			c.note.Earlier = &EarlierPrice{FaceValue: c.before.FaceValue, CostMultiplier: c.before.CostMultiplier, Until: j.now}
-		}
-	}
-}
-
-// hasPrice takes a cost that either side does not state to be the same.
-func hasPrice(l *models.Listing, faceValue *models.Money, cost *models.Decimal) bool {
-	return pricing.SameMoney(l.FaceValue, faceValue) && (l.CostMultiplier == nil || cost == nil || l.CostMultiplier.Cmp(*cost) == 0)
 }
 
 func (c *change) hasSetAmounts() bool {
@@ -125,21 +100,53 @@ func (c *change) movesAmountFar() bool {
 	return areFarApart(c.before.FaceValue, c.after.FaceValue) || areFarApart(c.before.MaxAmount, c.after.MaxAmount)
 }
 
+// hasStrangeAmount reports a move to half or twice of any amount that the plan had lately, unless the move is a way back.
 func (c *change) hasStrangeAmount() bool {
-	return c.movesAmountFar() && (c.note.Earlier == nil || c.isFarFromEarlierAmount())
+	before, after, earlier := c.before.FaceValue, c.after.FaceValue, c.note.Earlier.all()
+	if pricing.SameMoney(before, after) || len(earlier) == 0 {
+		return c.movesAmountFar() && (len(earlier) == 0 || c.isFarFromFirstAmount())
+	}
+	isFar := c.movesAmountFar() || slices.ContainsFunc(earlier, func(e EarlierPrice) bool { return areFarApart(e.FaceValue, after) })
+	isWayBack := !c.isFarFromFirstAmount() && (isNearer(after, before, earlier[0].FaceValue) ||
+		slices.ContainsFunc(earlier, func(e EarlierPrice) bool { return pricing.SameMoney(e.FaceValue, after) }))
+	return isFar && !isWayBack
 }
 
-func (c *change) isFarFromEarlierAmount() bool {
+func (c *change) isFarFromFirstAmount() bool {
 	return c.note.Earlier != nil && areFarApart(c.note.Earlier.FaceValue, c.after.FaceValue)
 }
 
-func (c *change) hasStrangeCost() bool {
-	earlier := c.note.Earlier
-	return isFarBelow(c.after.CostMultiplier, c.before.CostMultiplier) && (earlier == nil || earlier.CostMultiplier == nil || c.isFarBelowEarlierCost())
+// isNearer compares ratios: whether amount is nearer to goal than other is.
+func isNearer(amount, other, goal *models.Money) bool {
+	if amount == nil || other == nil || goal == nil || other.Currency != goal.Currency {
+		return true
+	}
+	return amount.Amount().Mul(other.Amount()).Cmp(goal.Amount().Mul(goal.Amount())) == cmp.Compare(other.Minor, amount.Minor)
 }
 
-func (c *change) isFarBelowEarlierCost() bool {
-	return c.note.Earlier != nil && isFarBelow(c.after.CostMultiplier, c.note.Earlier.CostMultiplier)
+// hasStrangeCost is hasStrangeAmount for a cost that falls.
+func (c *change) hasStrangeCost() bool {
+	before, after, earlier := costShare(c.before), costShare(c.after), c.note.Earlier.costs()
+	if before == nil || after == nil || after.Cmp(*before) >= 0 {
+		return false
+	}
+	isFar := isFarBelow(after, before) || slices.ContainsFunc(earlier, func(cost *models.Decimal) bool { return isFarBelow(after, cost) })
+	isWayBack := len(earlier) > 0 && !c.isFarBelowFirstCost() && (after.Add(*before).Cmp(earlier[0].Add(*earlier[0])) > 0 ||
+		slices.ContainsFunc(earlier, func(cost *models.Decimal) bool { return cost.Cmp(*after) == 0 }))
+	return isFar && !isWayBack
+}
+
+func (c *change) isFarBelowFirstCost() bool {
+	earlier := c.note.Earlier.costs()
+	return len(earlier) > 0 && isFarBelow(costShare(c.after), earlier[0])
+}
+
+// costShare is what a plan costs, as a share of its face value. It is nil if the provider states no cost.
+func costShare(l *models.Listing) *models.Decimal { return l.CostMultiplier }
+
+// keepCost is an edit that gives a listing the cost of another.
+func keepCost(of *models.Listing) func(*models.Listing) {
+	return func(l *models.Listing) { l.CostMultiplier = of.CostMultiplier }
 }
 
 func areFarApart(a, b *models.Money) bool {

@@ -55,7 +55,7 @@ func (j *judgement) holdMassRemoval() {
 		return
 	case !isMass:
 		state.Removal = nil
-		if state.Swap == nil && len(removed) > 0 && len(added) >= fewestThatAreMost {
+		if state.Swap == nil && len(removed) > 0 && len(added) >= minMassSize {
 			state.Swap = &Swap{ListDigest: digestOf(j.changes.where((*change).wasListed).ids()), Until: j.now}
 		}
 		if len(removed) > len(added) {
@@ -71,8 +71,8 @@ func (j *judgement) holdMassRemoval() {
 		hold.Since = earlier.Since
 	}
 	// A list with nothing of the catalog in it is empty or someone else's, such as a sandbox's. Time does not make it right.
-	isReplacedWhole := kept == 0 && (len(added) == 0 || max(len(removed), len(added)) >= fewestThatAreMost) ||
-		removedOnSale == onSale && onSale >= fewestThatAreMost
+	isReplacedWhole := kept == 0 && (len(added) == 0 || max(len(removed), len(added)) >= minMassSize) ||
+		removedOnSale == onSale && onSale >= minMassSize
 	if !isReplacedWhole {
 		hold.ReleasesAt = hold.Since.Add(believeRemovalAfter)
 	}
@@ -98,7 +98,7 @@ func AreMostBillersGone(vanished [][]*models.Listing, known int) bool {
 	for _, listings := range vanished {
 		plans += len(listings)
 	}
-	return 2*len(vanished) > known && plans >= fewestThatAreMost
+	return 2*len(vanished) > known && plans >= minMassSize
 }
 
 // RemovalOfRelease1 completes the little that release 1 stored of a hold. The next sync adds examples, and if the list
