@@ -5,6 +5,8 @@
 package allowance
 
 import (
+	"cmp"
+
 	"plangraph/internal/search"
 	"plangraph/models"
 )
@@ -25,49 +27,81 @@ func TalkTime(l *models.Listing) *models.Money {
 	}
 	var found *models.Money
 	for _, tag := range l.Tags {
-		stated := statementOf(tag)
-		if stated.subject != talkTime || stated.currency != "" && stated.currency != search.Measure(l.FaceValue.Currency) {
+		read := readingOf(tag)
+		if read.subject != talkTime {
 			continue
 		}
-		credit, err := models.NewMoney(models.NewDecimal(stated.parts[0].thousandths, -3), l.FaceValue.Currency)
-		if err != nil || found != nil && credit != *found {
-			return nil
+		for _, stated := range read.statements {
+			if stated.currency != "" && stated.currency != search.Measure(l.FaceValue.Currency) {
+				continue
+			}
+			credit, err := models.NewMoney(models.NewDecimal(stated.parts[0].thousandths, -3), l.FaceValue.Currency)
+			if err != nil || found != nil && credit != *found {
+				return nil
+			}
+			found = &credit
 		}
-		found = &credit
 	}
 	return found
 }
 
-// IsStatedBy reports whether a tag states an allowance or a talk time.
-func IsStatedBy(tag models.Attribute) bool { return statementOf(tag).subject != nothing }
+// SubjectOf returns "data", "sms", "calls" or "talktime" if a tag states that clearly, and else nothing.
+func SubjectOf(tag models.Attribute) string { return string(readingOf(tag).subject) }
 
-// find returns nil if two tags disagree. Of two that agree, a daily one says more.
+// find reads together all that the tags state of one subject. It returns nil if any two statements disagree.
 func find(l *models.Listing, wanted subject) *models.Allowance {
 	if l.BillerTerms == nil {
 		return nil
 	}
-	var found *models.Allowance
+	var unlimited, found *models.Allowance
+	// source is the statement that found began as. One with a daily amount says most, and so is preferred.
+	var source statement
+	hasCap := false
 	for _, tag := range l.Tags {
-		stated := statementOf(tag)
-		if stated.subject != wanted {
+		read := readingOf(tag)
+		if read.subject != wanted {
 			continue
 		}
-		next := stated.over(l.Validity)
-		next.Text = tag.Value
-		if found != nil && !agree(found, next) {
-			return nil
-		}
-		if found == nil || found.PerDay == nil && next.PerDay != nil {
-			found = next
+		for _, stated := range read.statements {
+			next := stated.over(l.Validity)
+			next.Text, hasCap = tag.Value, hasCap || stated.isCap
+			switch {
+			case next.IsUnlimited:
+				unlimited = cmp.Or(unlimited, next)
+			case found == nil:
+				found, source = next, stated
+			case found.PerDay == nil && next.PerDay != nil:
+				found, source, next = next, stated, found
+				fallthrough
+			default:
+				if !source.agrees(found, next, l.Validity) {
+					return nil
+				}
+				found.Total = cmp.Or(found.Total, next.Total)
+			}
 		}
 	}
-	return found
+	if unlimited != nil && found != nil && !hasCap {
+		return nil
+	}
+	return cmp.Or(found, unlimited)
 }
 
-// agree allows half a percent, because a day's data is rounded before it is multiplied into a total.
-func agree(a, b *models.Allowance) bool {
-	same := func(x, y *int) bool {
-		return x == nil && y == nil || x != nil && y != nil && max(*x-*y, *y-*x) <= *x/200
+// agrees compares own, which came from the statement, with another allowance.
+func (s statement) agrees(own, other *models.Allowance, validity *models.Validity) bool {
+	switch {
+	case other.PerDay != nil && !areAlike(own.PerDay, other.PerDay):
+		return false
+	case validity == nil && other.Total == nil:
+		return other.PerDay != nil || own.PerDay == nil && own.Total == nil
+	case validity == nil && own.Total == nil:
+		return s.addsUpTo(*other.Total)
+	default:
+		return areAlike(own.Total, other.Total)
 	}
-	return a.IsUnlimited == b.IsUnlimited && same(a.Total, b.Total) && (a.Total != nil || same(a.PerDay, b.PerDay))
+}
+
+// areAlike allows half a percent, because a day's data is rounded before it is multiplied into a total.
+func areAlike(x, y *int) bool {
+	return x == nil && y == nil || x != nil && y != nil && max(*x-*y, *y-*x) <= *x/200
 }

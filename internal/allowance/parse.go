@@ -1,10 +1,10 @@
 package allowance
 
 import (
-	"math"
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/maypok86/otter/v2"
 
@@ -12,152 +12,142 @@ import (
 	"plangraph/models"
 )
 
-// subjects are the words that say what a tag is about.
-var subjects = map[string]subject{
-	"data": data, "internet": data, "donnees": data, "डेटा": data,
-	"sms": sms, "smses": sms, "messages": sms,
-	"call": calls, "calls": calls, "calling": calls, "voice": calls, "minutes": calls, "mins": calls, "appels": calls,
-	"talktime": talkTime, "talk": talkTime,
-}
-
-var measures = map[subject]search.Measure{data: search.Megabytes, sms: search.Messages, calls: search.Minutes}
-
 var (
-	// plainWords do not narrow an allowance, as "night" or "on-net" would.
-	plainWords = strings.Fields(`allowance benefit benefits quota limit included total in all free truly of and time value
-		pack plan local std national domestic roaming any network networks high speed 2g 3g 4g 5g`)
-	// narrowingNames are plain in a value such as "Unlimited local & roaming", but not in a name such as "5G data".
-	narrowingNames = strings.Fields("speed roaming 5g")
 	unlimitedWords = strings.Fields("unlimited illimite illimites illimitee illimitees अनलिमिटेड")
-	renewalWords   = strings.Fields("per a every each par")
 	// doubtful finds signs that change a number's meaning, as in "<1 GB", "-5", "50%", "2GB+" and ".5 GB", and tariffs such as "1/SMS".
-	doubtful = regexp.MustCompile(`(?i)[<>~%=?×]|[-–−] ?\d|\+ *$|(^|[ +])[.,]\d|\d ?/ ?(sms|min|[mg]b)`)
+	doubtful = regexp.MustCompile(`[<>~%=?×]|[-–−] ?\d|\+ *$|(^|[ +])[.,]\d|\d ?/ ?(sms|min|[mg]b)`)
+	// clauseEnd parts a value into what it says one after another.
+	clauseEnd = regexp.MustCompile(`[()\[\];]|[,.] | with `)
+	// slowSpeed is what is left when the data is used up. A speed in Mbps counts only after a word such as "then".
+	slowSpeed = regexp.MustCompile(`[0-9.]+ ?kb(ps|/s|its?/s)|(reduced|lower|low) speeds?|speeds? (is |will be )?reduce[ds]|debit reduit`)
+	fastSpeed = regexp.MustCompile(`[0-9.]+ ?mb(ps|/s|its?/s)`)
+	// laterWords begin what holds once the amount is used up.
+	laterWords = regexp.MustCompile(`\b(then|thereafter|afterwards|after|post|beyond|puis|ensuite)\b|\+ ?unlimited`)
+	// slowdownWords may stand beside a slow speed.
+	slowdownWords = strings.Fields("then thereafter afterwards after post beyond puis ensuite which that it is will be to up upto speed speeds reduced throttled usage a")
 )
 
-const maxTagBytes = 100
+const maxTagBytes = 200
 
-// statements saves reading a tag for every plan and every page: billers use few.
-var statements = otter.Must(&otter.Options[models.Attribute, statement]{MaximumSize: 10_000})
+// readings saves reading a tag for every plan and every page: billers use few.
+var readings = otter.Must(&otter.Options[models.Attribute, reading]{MaximumSize: 10_000})
 
-func statementOf(tag models.Attribute) statement {
+func readingOf(tag models.Attribute) reading {
 	if len(tag.Name) > maxTagBytes || len(tag.Value) > maxTagBytes {
-		return statement{}
+		return reading{}
 	}
-	stated, isKnown := statements.GetIfPresent(tag)
+	read, isKnown := readings.GetIfPresent(tag)
 	if !isKnown {
-		stated = parseTag(tag)
-		statements.Set(tag, stated)
+		read = parseTag(tag)
+		readings.Set(tag, read)
 	}
-	return stated
+	return read
 }
 
-// parseTag returns the zero statement unless it understands the whole tag.
-func parseTag(tag models.Attribute) statement {
-	about, isDaily := parseName(tag.Name)
-	// A sum under a daily name leaves open which of its parts are daily.
-	if about == nothing || doubtful.MatchString(tag.Value) || isRoamingOnly(tag.Value) || isDaily && strings.Contains(tag.Value, "+") {
-		return statement{}
+// parseTag returns the zero reading unless it understands the whole tag.
+func parseTag(tag models.Attribute) reading {
+	name, value := parseName(tag.Name), search.Fold(tag.Value)
+	if name.subject == nothing || isRoamingOnly(value) {
+		return reading{}
 	}
-	stated := statement{subject: about}
-	for text := range strings.SplitSeq(tag.Value, "+") {
-		tokens := slices.DeleteFunc(search.Tokens(text), func(t search.Token) bool { return isPlain(t, about) })
-		if len(tokens) == 1 && slices.Contains(unlimitedWords, tokens[0].Text) && about != talkTime && text == tag.Value {
-			return statement{subject: about, isUnlimited: true}
-		}
-		p, ok := parsePart(tokens, about)
-		if !ok {
-			return statement{}
-		}
-		if isDaily && p.every == (search.Quantity{}) {
-			p.every = oneDay
-		}
-		stated.parts = append(stated.parts, p)
-		if about == talkTime {
-			stated.currency = tokens[0].Quantity.Measure
+	if !strings.ContainsFunc(value, unicode.IsLetter) && name.unit != "" {
+		value += " " + name.unit
+	}
+	// "2 GB (per day)" is one statement, whatever its brackets.
+	if stated, ok := parseStatement(value, name); ok {
+		return reading{name.subject, []statement{stated}}
+	}
+
+	var statements []statement
+	slowsDown := false
+	for _, clause := range clausesOf(value) {
+		if name.subject == data && isSlowdown(clause) {
+			slowsDown = true
+		} else if stated, ok := parseStatement(clause, name); ok {
+			statements = append(statements, stated)
+		} else if len(tellingTokens(clause, name.subject)) > 0 || capWords.MatchString(clause) {
+			return reading{}
 		}
 	}
-	if about == talkTime && (len(stated.parts) > 1 || stated.parts[0].every != search.Quantity{}) {
-		return statement{}
+	hasAmount, hasCap, hasUnlimited := false, false, false
+	for i := range statements {
+		s := &statements[i]
+		s.isCap = !s.isUnlimited && (s.isCap || slowsDown)
+		hasAmount, hasCap, hasUnlimited = hasAmount || !s.isUnlimited, hasCap || s.isCap, hasUnlimited || s.isUnlimited
 	}
-	return stated
+	// "Unlimited at 64 kbps" and "2GB/day + Unlimited 5G" leave open how much there is.
+	if !hasAmount && (slowsDown || !hasUnlimited) || hasAmount && hasUnlimited && !hasCap {
+		return reading{}
+	}
+	return reading{name.subject, statements}
 }
 
 func isRoamingOnly(value string) bool {
-	value = search.Fold(value)
 	return strings.Contains(value, "roaming") && !strings.Contains(value, "local") && !strings.Contains(value, "std")
 }
 
-var oneDay = search.Quantity{Thousandths: 1000, Measure: search.Days}
+func clausesOf(value string) (clauses []string) {
+	for _, clause := range clauseEnd.Split(value, -1) {
+		if at := laterWords.FindStringIndex(clause); at != nil && !isSlowdown(clause) {
+			clauses, clause = append(clauses, clause[:at[0]]), clause[at[0]:]
+		}
+		clauses = append(clauses, clause)
+	}
+	return clauses
+}
 
-// parseName reads names such as "Data", "Voice calls" and "SMS per day", but not "Night data" or "Data speed".
-func parseName(name string) (about subject, isDaily bool) {
-	name = strings.ReplaceAll(search.Fold(search.SplitAtCapitals(name)), "high speed", "")
-	for _, token := range search.Tokens(name) {
-		switch named := subjects[token.Text]; {
-		case token.Kind == search.Daily:
-			isDaily = true
-		case named != nothing && (about == nothing || about == named):
-			about = named
-		case !slices.Contains(plainWords, token.Text) || slices.Contains(narrowingNames, token.Text):
-			return nothing, false
+// isSlowdown reads clauses such as "then unlimited at 80 kbps" and "64 Kbps post FUP".
+func isSlowdown(clause string) bool {
+	rest := slowSpeed.ReplaceAllString(clause, " ")
+	if laterWords.MatchString(clause) {
+		rest = fastSpeed.ReplaceAllString(rest, " ")
+	}
+	return rest != clause && !slices.ContainsFunc(tellingTokens(rest, data), func(t search.Token) bool {
+		return !isUnlimited(t) && !slices.Contains(slowdownWords, t.Text) && t.Text != "daily"
+	})
+}
+
+// parseStatement reads "unlimited", or a sum of amounts.
+func parseStatement(text string, name tagName) (stated statement, ok bool) {
+	if doubtful.MatchString(text) {
+		return statement{}, false
+	}
+	stated.isCap = name.isCap || capWords.MatchString(text)
+	terms := strings.Split(text, "+")
+	for _, term := range terms {
+		tokens := tellingTokens(term, name.subject)
+		if len(terms) == 1 && len(tokens) > 0 && isUnlimited(tokens[0]) && name.subject != talkTime {
+			if len(tokens) == 1 { // "Unlimited (FUP)" has a limit that it does not state
+				return statement{isUnlimited: true}, !strings.Contains(text, "fup") && !strings.Contains(text, "fair")
+			}
+			if capWords.MatchString(text) {
+				tokens = tokens[1:]
+			}
+		}
+		p, ok := parsePart(tokens, name.subject)
+		if !ok {
+			return statement{}, false
+		}
+		stated.parts = append(stated.parts, p)
+		if name.subject == talkTime {
+			stated.currency = tokens[0].Quantity.Measure
 		}
 	}
-	return about, isDaily
+
+	renews := func(p part) bool { return p.every != search.Quantity{} }
+	if !slices.ContainsFunc(stated.parts, renews) && name.every != (search.Quantity{}) {
+		// A sum under a daily name leaves open which of its parts are daily.
+		stated.parts[0].every = name.every
+		return stated, len(stated.parts) == 1 && name.subject != talkTime
+	}
+	return stated, name.subject != talkTime || len(stated.parts) == 1 && !renews(stated.parts[0])
 }
 
-func isPlain(t search.Token, about subject) bool {
-	return t.Kind == search.Word && (subjects[t.Text] == about && !isUnitOfCalls(t) || slices.Contains(plainWords, t.Text))
+// tellingTokens leaves out the words that say nothing of how much there is.
+func tellingTokens(text string, about subject) []search.Token {
+	return slices.DeleteFunc(search.Tokens(capWords.ReplaceAllString(text, " ")), func(t search.Token) bool {
+		return t.Kind == search.Word && (subjects[t.Text] == about && !isUnitOfCalls(t) || slices.Contains(plainWords, t.Text))
+	})
 }
 
-// isUnitOfCalls finds the minutes of "200 local minutes".
-func isUnitOfCalls(t search.Token) bool { return t.Text == "minutes" || t.Text == "mins" }
-
-// parsePart reads an amount, and the period after which it renews.
-func parsePart(tokens []search.Token, about subject) (p part, ok bool) {
-	if len(tokens) == 2 && tokens[0].Kind == search.Daily {
-		tokens = []search.Token{tokens[1], tokens[0]}
-	}
-	if len(tokens) == 0 || tokens[0].Kind != search.Amount && tokens[0].Kind != search.BareNumber {
-		return part{}, false
-	}
-	amount, rest := tokens[0].Quantity, tokens[1:]
-	if amount.Measure == "" && len(rest) > 0 && isUnitOfCalls(rest[0]) {
-		amount.Measure, rest = search.Minutes, rest[1:]
-	}
-	p.thousandths = amount.Thousandths
-	p.every, ok = parseRenewal(rest)
-	return p, ok && isAmountOf(amount, about)
-}
-
-// isAmountOf wants a unit for data and calls, since "107" could be minutes or rupees.
-func isAmountOf(amount search.Quantity, about subject) bool {
-	isInRange := amount.Thousandths >= 1000 && amount.Thousandths/1000 < math.MaxInt32
-	switch about {
-	case data:
-		return amount.Measure == measures[data] && isInRange
-	case talkTime:
-		_, err := models.MinorDigits(string(amount.Measure))
-		return amount.Thousandths > 0 && (amount.Measure == "" || err == nil)
-	default:
-		return (amount.Measure == measures[about] || amount.Measure == "" && about == sms) && isInRange && amount.Thousandths%1000 == 0
-	}
-}
-
-// parseRenewal reads "/day", "/14 days", "per month" or "weekly". No tokens mean no renewal.
-func parseRenewal(tokens []search.Token) (every search.Quantity, ok bool) {
-	if len(tokens) == 0 {
-		return search.Quantity{}, true
-	}
-	last := tokens[len(tokens)-1]
-	isIntroduced := len(tokens) == 1 && strings.Contains(last.Gap, "/") || len(tokens) == 2 && slices.Contains(renewalWords, tokens[0].Text)
-	switch last.Kind {
-	case search.Daily:
-		return oneDay, len(tokens) == 1
-	case search.Amount:
-		every = last.Quantity
-	default:
-		every, _ = search.PeriodNamed(last.Text)
-		isIntroduced = isIntroduced || len(tokens) == 1 && strings.HasSuffix(last.Text, "ly")
-	}
-	return every, isIntroduced && every.Days() > 0 && every.Measure != search.Hours
-}
+func isUnlimited(t search.Token) bool { return slices.Contains(unlimitedWords, t.Text) }

@@ -7,21 +7,29 @@ import (
 	"plangraph/models"
 )
 
-// subject is what a tag is about.
-type subject uint8
+// subject is what a tag is about, as a word to search for.
+type subject string
 
 const (
-	nothing subject = iota
-	data
-	sms
-	calls
-	talkTime
+	nothing  subject = ""
+	data     subject = "data"
+	sms      subject = "sms"
+	calls    subject = "calls"
+	talkTime subject = "talktime"
 )
 
-// statement is what one tag says, whatever the plan's validity. It has parts unless it is unlimited or about nothing.
+// reading is what one tag says, whatever the plan's validity. It has statements unless it is about nothing.
+type reading struct {
+	subject subject
+	// statements must agree, as those of "14 GB (0.5GB/day)" do.
+	statements []statement
+}
+
+// statement has parts unless it is unlimited.
 type statement struct {
-	subject     subject
 	isUnlimited bool
+	// isCap says that use goes on beyond the amount, but slowly. It is what an "unlimited" beside it comes to.
+	isCap bool
 	// parts add up, as in "100 MB/day + 200 MB".
 	parts []part
 	// currency is empty unless a talk time names one.
@@ -56,6 +64,22 @@ func (s statement) over(validity *models.Validity) *models.Allowance {
 		total = 0
 	}
 	return &models.Allowance{PerDay: positiveInt(perDay), Total: positiveInt(total)}
+}
+
+// addsUpTo reports whether some number of days makes the total, for a plan whose validity is not known.
+func (s statement) addsUpTo(total int) bool {
+	daily := s.over(nil).PerDay
+	if daily == nil {
+		return false
+	}
+	rest := int64(total)
+	for _, p := range s.parts {
+		if p.every == (search.Quantity{}) {
+			rest -= p.whole()
+		}
+	}
+	days := (rest + int64(*daily)/2) / int64(*daily)
+	return days > 0 && areAlike(s.over(&models.Validity{Count: int(days), Unit: models.UnitDay}).Total, &total)
 }
 
 // timesWithin says how often the part is given, or 0 if its period does not divide the validity.

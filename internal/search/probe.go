@@ -57,7 +57,14 @@ func wordProbes(word string) []Probe {
 		probes = append(probes, Probe{Term{PairTerm, word}, Beginning})
 	}
 	if period, ok := namedPeriods[word]; ok {
-		probes = append(probes, Probe{period.term(), Guess})
+		probes = append(probes, period.probes(Exact)...)
+	}
+	for _, group := range synonyms {
+		if slices.Contains(group, word) {
+			for _, synonym := range group {
+				probes = append(probes, Probe{Term{WordTerm, synonym}, Exact})
+			}
+		}
 	}
 	for _, group := range aliases {
 		fit := Guess
@@ -87,12 +94,26 @@ func withArticles(word string) []string {
 }
 
 func amountProbes(token Token, unit piece) []Probe {
-	probes := []Probe{{token.Quantity.term(), Exact}, {Term{WordTerm, token.Text}, Exact}}
+	probes := append(token.Quantity.probes(Exact), Probe{Term{WordTerm, token.Text}, Exact})
 	if token.Quantity.Measure == Hours {
 		probes = append(probes, Probe{of(int64(token.Quantity.Days()), Days).term(), Guess})
 	}
 	if unit.kind == lettersPiece && len(unit.text) == 1 { // "2 h" may become "2 hd screens"
 		probes = append(probes, Probe{Term{WordTerm, token.Text}, Beginning}, Probe{Term{PairTerm, token.Text}, Beginning})
+	}
+	return probes
+}
+
+// probes also take a month for what operators sell as one: 28 or 30 days, or a calendar month of 31.
+func (q Quantity) probes(fit Fit) []Probe {
+	probes := []Probe{{q.term(), fit}}
+	if q.Measure != Months {
+		return probes
+	}
+	for _, days := range []int64{28, 30, 31} {
+		if months := q.Thousandths / 1000; days < 31 || months == 1 {
+			probes = append(probes, Probe{of(days*months, Days).term(), Guess})
+		}
 	}
 	return probes
 }
@@ -108,7 +129,7 @@ func unfinishedUnitProbes(n, beginning piece) []Probe {
 			return
 		}
 		if quantity, ok := unit.times(n.number); ok && !slices.Contains(probes, Probe{quantity.term(), Guess}) {
-			probes = append(probes, Probe{quantity.term(), Guess})
+			probes = append(probes, quantity.probes(Guess)...)
 		}
 	}
 	for spelling, unit := range units {

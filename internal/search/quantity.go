@@ -72,3 +72,6 @@ func PeriodNamed(word string) (Quantity, bool) {
 	}
 	return units[word], units[word].isPeriod()
 }
+
+// IsUnit reports whether a folded word makes a quantity of a number, as "gb" and "rs" do.
+func IsUnit(word string) bool { return units[word].Measure != "" || currencies[word].code != "" }

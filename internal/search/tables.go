@@ -53,6 +53,17 @@ var aliases = [][]string{
 	folded("unlimited", "illimité", "illimités", "illimitée", "अनलिमिटेड"),
 }
 
+// synonyms are groups of everyday words that find each other. Unlike an alias, each must be typed whole: "vo" may become Vodafone.
+var synonyms = [][]string{
+	folded("calls", "call", "calling", "voice", "appels", "appel", "voix", "مكالمات", "المكالمات", "कॉल", "कॉलिंग"),
+	folded("data", "internet", "données", "إنترنت", "الإنترنت", "أنترنات", "डेटा", "डाटा"),
+	folded("SMS", "SMSes", "messages", "رسائل", "الرسائل"),
+	chosenAmountWords,
+}
+
+// chosenAmountWords are what Algerians call a top-up whose amount the customer chooses.
+var chosenAmountWords = folded("flexy", "فليكسي")
+
 // fillers are dropped from a search that finds nothing with them.
 var fillers = folded(strings.Fields(`
 	recharge recharges plan plans pack packs package offer offers top up topup prepaid mobile validity valid price data internet

@@ -81,6 +81,14 @@ func AppendValidityTerms(terms []Term, validity models.Validity) []Term {
 	return append(terms, of(int64(validity.Days()), Days).term())
 }
 
+// AppendChosenAmountTerms appends the terms of a top-up whose amount the customer chooses.
+func AppendChosenAmountTerms(terms []Term) []Term {
+	for _, word := range chosenAmountWords {
+		terms = append(terms, Term{WordTerm, word})
+	}
+	return terms
+}
+
 // appendWords appends each word and number as it is written.
 func (r reading) appendWords(terms []Term) []Term {
 	for i := 0; i < len(r.pieces); {

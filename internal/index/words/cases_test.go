@@ -74,6 +74,9 @@ func TestWhatEachSpellingFinds(t *testing.T) {
 		{"فاتورة", "الفاتورة; الفات", "تورة"},
 		{"Ooredoo illimité", "أوريدو; اوري; unlimited", "جازي"},
 		{"موبيليس", "mobilis", "djezzy"},
+		{"Unlimited voice", "unlimited calls; appels illimités; مكالمات", "app; unlimited data"},
+		{"84 days", "3 months; 3 mois; quarterly; 3 mon", "1 month; 90 days; 2 months"},
+		{"336 days", "1 year; annual", "365 days"},
 		{"12 Months", "1 year; 365 days; annual; 1 an", "1 month; 12 days"},
 	} {
 		s := newShelf(described(c.text)...)
@@ -135,6 +138,33 @@ func TestADailyQuantityComesFirst(t *testing.T) {
 	s := newShelf(described("2 GB and 100 SMS a day", "2 GB of data a day", "Daily 2GB", "2 GB")...)
 	if got := s.find(parse(t, "2gb/day")); got != "BC A" {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestAMonthFindsFourWeeksAfterThirtyDays(t *testing.T) {
+	var listings []*models.Listing
+	for _, days := range []int{28, 30, 31, 21, 84, 90} {
+		listings = append(listings, &models.Listing{BillerTerms: &models.BillerTerms{Validity: &models.Validity{Count: days, Unit: models.UnitDay}}})
+	}
+	s := newShelf(listings...)
+	for typed, want := range map[string]string{"1 month": "B AC", "monthly": "B AC", "شهري": "B AC", "3 months": "F E", "30 days": "B", "4 weeks": "A"} {
+		if got := s.find(parse(t, typed)); got != want {
+			t.Errorf("%q: got %q, want %q", typed, got, want)
+		}
+	}
+}
+
+func TestWordsThatAPlanDoesNotHold(t *testing.T) {
+	s := newShelf(
+		&models.Listing{Name: "Prepaid", Kind: models.KindDynamic}, &models.Listing{Name: "Prepaid", Kind: models.KindFixed},
+		&models.Listing{BillerTerms: &models.BillerTerms{Tags: []models.Attribute{{Name: "Voice", Value: "Unlimited"}, {Name: "Internet", Value: "NA"}}}},
+	)
+	for typed, want := range map[string]string{
+		"flexy": "A", "فليكسي": "A", "الفليكسي": "A", "flex prepaid": "A", "unlimited calls": "C", "unlimited cal": "C", "appels": "C", "data": "",
+	} {
+		if got := s.find(parse(t, typed)); got != want {
+			t.Errorf("%q: got %q, want %q", typed, got, want)
+		}
 	}
 }
 

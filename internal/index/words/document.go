@@ -13,6 +13,7 @@ type source struct {
 	// A tag has its name here, and a face value or validity its number.
 	tagName string
 	number  int64
+	kind    models.PlanKind
 }
 
 func (b *builder) add(d Document) {
@@ -30,6 +31,9 @@ func (b *builder) add(d Document) {
 			return search.AppendMoneyTerms(terms, *face)
 		})
 	}
+	if l.Kind == models.KindDynamic {
+		b.addSource(p, source{in: headline, kind: l.Kind}, search.AppendChosenAmountTerms)
+	}
 	if l.BillerTerms == nil {
 		return
 	}
@@ -40,7 +44,9 @@ func (b *builder) add(d Document) {
 	}
 	for _, tag := range l.Tags {
 		b.addSource(p, source{in: detail, text: tag.Value, tagName: tag.Name}, func(terms []search.Term) []search.Term {
-			if allowance.IsStatedBy(tag) { // so "100 sms" finds the tag "SMS: 100/day"
+			// So "100 sms" finds the tag "SMS: 100/day", and "unlimited cal" the tag "Voice: Unlimited".
+			if subject := allowance.SubjectOf(tag); subject != "" {
+				terms = search.AppendTextTerms(terms, subject)
 				terms = search.AppendTextTerms(terms, tag.Value+" "+tag.Name)
 			}
 			return search.AppendTextTerms(terms, tag.Value)

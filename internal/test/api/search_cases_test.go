@@ -114,7 +114,7 @@ func TestACorrectionUsesOnlyPlansOfTheWantedAvailability(t *testing.T) {
 	vendors.List("B1", kit.With(kit.BillerPlan("B1", "A", 10), object{"description": "Vi offer", "effctvTo": lastDay}),
 		kit.With(kit.BillerPlan("B1", "B", 401), object{"description": "Vi with 1GB"}))
 	s.Sync(t, models.Digiledge)
-	for typed, want := range map[string]string{"vi offer": "B ← vi", "vi401": "B ← vi 401", "1gb internet": "B ← 1gb"} {
+	for typed, want := range map[string]string{"vi offer": "B ← vi", "vi401": "B ← vi 401", "1gb prepaid": "B ← 1gb"} {
 		kit.Equal(t, typed+", beside an expired plan", found(t, s.Client, object{"search": typed}, "PRICE_ASC"), want)
 	}
 }
@@ -154,5 +154,22 @@ func TestAllowancesAndValue(t *testing.T) {
 		kit.Contains(t, "after a rule", read("daily"), `{"amount":"50.00"},{"amount":"33.33"}`)
 		kit.Equal(t, "per day, after a rule", found(t, s.Client, nil, "PRICE_PER_DAY_ASC"), "once endless daily vague")
 		kit.Equal(t, "per GB, after a rule", found(t, s.Client, nil, "PRICE_PER_GB_ASC"), "once daily endless vague")
+	})
+}
+
+func TestTextThatWasEscapedForHTMLIsShownPlain(t *testing.T) {
+	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
+		s, vendors := kit.StartWithVendors(t, db, kit.Setup{})
+		vendors.List(kit.BillerList, kit.Biller("B1", "Children&#39;s Academy &amp; Sons"))
+		vendors.List("B1", kit.With(kit.BillerPlan("B1", "A&amp;B", 100, "Circle", "Jammu &amp;amp; Kashmir", "Pack validity (days)", "28"),
+			object{"description": "R&D, A&copy, &copyright; &lt;b&gt;&#x20B9;5&nbsp;"}))
+		vendors.List(kit.TopUps, kit.With(kit.Fixed("T", 100), object{"name": "Appels &eacute;t&eacute;", "operator": "M&amp;M"}))
+		s.Sync(t, models.Digiledge)
+		s.Sync(t, models.OneClickDz)
+		kit.EqualJSON(t, s.Data(t, `{ plans(sort: NAME_ASC) { nodes { id name description operator { id name } ... on BillerPlan { circles } } } }`, nil).Get("plans.nodes"), `[
+			{"id": "plan:oneclickdz:T", "name": "Appels été", "description": null, "operator": {"id": "operator:oneclickdz:M&amp;M", "name": "M&M"}},
+			{"id": "plan:digiledge:B1:A&amp;B", "name": "Data · 28 days", "description": "R&D, A&copy, &copyright; <b>₹5", "circles": ["Jammu & Kashmir"],
+				"operator": {"id": "operator:digiledge:B1", "name": "Children's Academy & Sons"}}]`)
+		kit.Equal(t, "operators", s.Data(t, `{ operators(search: "academy amp") { nodes { id } } }`, nil).Get("operators.nodes").Raw, "[]")
 	})
 }
