@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"plangraph/examples/storefront"
 	"plangraph/internal/alerts"
 	"plangraph/internal/background"
 	"plangraph/internal/config"
@@ -37,8 +38,6 @@ type Options struct {
 	IsDemo    bool
 	// SignInSecret is what the demo's link to the console holds.
 	SignInSecret string
-	// Shop, if set, is served at /shop.
-	Shop http.Handler
 	// OnProgress, if set, follows syncs.
 	OnProgress func(provider models.ProviderCode, done, total int)
 	Tuning     Tuning
@@ -150,6 +149,7 @@ func (a *App) newAPI(memory *mirror.Mirror) *httpapi.Server {
 		Store: a.Store, Mirror: memory, Syncer: a.Syncer, Metrics: measures, Log: o.Log, Now: o.Now, SignInSecret: o.SignInSecret,
 		AdminTokens: settings.AdminTokens, WebhookSecret: settings.WebhookSecret, CORSOrigins: settings.CORSOrigins,
 		RateLimit: settings.RateLimit, TrustedProxies: settings.TrustedProxies, CacheBytes: settings.ResponseCacheBytes,
-		Streams: o.Tuning.Streams, Shop: o.Shop, Sheets: sheet.Handler(a.Store, o.Log, o.Now),
+		Shop:    storefront.Shop{Name: settings.Shop.Name, OrderURL: settings.Shop.OrderURL, IsDemo: o.IsDemo},
+		Streams: o.Tuning.Streams, Sheets: sheet.Handler(a.Store, o.Log, o.Now),
 	})
 }

@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"time"
 
-	"plangraph/examples/storefront"
 	"plangraph/internal/app"
 	"plangraph/internal/demo"
 )
@@ -50,7 +49,7 @@ func serveDemo(ctx context.Context, p Process, options app.Options, isThrowaway 
 		return err
 	}
 	defer servers.Close()
-	options.Providers, options.IsDemo, options.Shop = servers.Providers(), true, storefront.Handler()
+	options.Providers, options.IsDemo = servers.Providers(), true
 	a, err := app.Open(ctx, options)
 	if err != nil {
 		return err

@@ -38,6 +38,7 @@ type Config struct {
 	RowCacheBytes int
 	KeepHistory   time.Duration
 	LogLevel      slog.Level
+	Shop          Shop
 
 	// A provider that is off is nil.
 	OneClickDz *OneClickDz
@@ -91,6 +92,7 @@ func (s *settings) config() Config {
 		RowCacheBytes:       value(s, "PLANGRAPH_ROW_CACHE_MB", "96", parseMegabytes),
 		KeepHistory:         value(s, "PLANGRAPH_HISTORY_DAYS", "400", parseDays),
 		LogLevel:            value(s, "PLANGRAPH_LOG_LEVEL", "info", parseLogLevel),
+		Shop:                s.shop(),
 		OneClickDz:          s.oneClickDz(),
 		Digiledge:           s.digiledge(),
 		PineLabs:            s.pineLabs(),

@@ -35,7 +35,7 @@ func (s *Server) routeAdmin(routes *http.ServeMux) {
 	}
 	for route, page := range map[string]http.Handler{
 		"/admin/explorer/":            http.StripPrefix("/admin/explorer", graphiql.Handler()),
-		"/admin/preview/{list}/shop/": http.HandlerFunc(servePreview),
+		"/admin/preview/{list}/shop/": http.HandlerFunc(s.servePreview),
 	} {
 		routes.Handle("GET "+route, s.withSession(gzhttp.GzipHandler(page), http.HandlerFunc(sendToSignIn)))
 	}
@@ -53,10 +53,9 @@ func (s *Server) refuseSignedOut(w http.ResponseWriter, r *http.Request) {
 	errorReply(http.StatusUnauthorized, s.Engine.Refusal(r.Context(), errSignedOut)).send(w, r, accepted{})
 }
 
-func servePreview(w http.ResponseWriter, r *http.Request) {
-	w.Header()["Cache-Control"] = noStore
+func (s *Server) servePreview(w http.ResponseWriter, r *http.Request) {
 	list := r.PathValue("list")
-	http.StripPrefix("/admin/preview/"+list, storefront.Preview(list)).ServeHTTP(w, r)
+	http.StripPrefix("/admin/preview/"+list, storefront.Shop{Name: s.Shop.Name, PreviewOf: list}.Handler()).ServeHTTP(w, r)
 }
 
 // sendToSignIn redirects by a relative URL, which keeps a proxy's path.

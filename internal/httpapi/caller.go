@@ -14,6 +14,7 @@ import (
 )
 
 // priceListHeader lets an admin choose a price list. From anyone else it is ignored, so it cannot tell which lists exist.
+// In an answer, it shows the holder of a key that no proxy dropped the key on its way.
 const priceListHeader = "Plangraph-Price-List"
 
 var errRevoked = models.Errorf(models.CodeUnauthenticated, "this key or its price list is gone")

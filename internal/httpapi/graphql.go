@@ -46,6 +46,9 @@ func (x *exchange) send(answer *reply) {
 	if answer.etag != "" {
 		x.w.Header()["Cache-Control"] = x.ifKeepable
 	}
+	if x.keyHash != "" {
+		x.w.Header().Set(priceListHeader, x.priceList)
+	}
 	answer.send(x.w, x.r, x.request.accepts)
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/klauspost/compress/gzhttp"
 	"github.com/rs/cors"
 
+	"plangraph/examples/storefront"
 	"plangraph/graph"
 	"plangraph/internal/engine"
 	"plangraph/internal/graphiql"
@@ -43,8 +44,8 @@ type Options struct {
 	SignInSecret string
 	// Sheets is served to admins under /admin/sheets/.
 	Sheets http.Handler
-	// Shop, if set, is served at /shop.
-	Shop http.Handler
+	// Shop is served at /shop if it has a name, or is the demo's.
+	Shop storefront.Shop
 }
 
 // Server is an [http.Handler] for all routes.
@@ -75,7 +76,7 @@ func New(options Options) *Server {
 			AllowedOrigins: options.CORSOrigins,
 			AllowedMethods: []string{http.MethodGet, http.MethodHead, http.MethodPost},
 			AllowedHeaders: []string{"*"},
-			ExposedHeaders: []string{"ETag", "Retry-After", requestIDHeader},
+			ExposedHeaders: []string{"ETag", "Retry-After", requestIDHeader, priceListHeader},
 			MaxAge:         int((2 * time.Hour).Seconds()),
 		}),
 	}
@@ -96,8 +97,8 @@ func New(options Options) *Server {
 		}
 	}
 	mount(graphiql.Handler(), "GET /{$}", "GET /graphiql", "GET /graphiql/")
-	if options.Shop != nil {
-		mount(options.Shop, "GET /shop", "GET /shop/")
+	if options.Shop.Name != "" || options.Shop.IsDemo {
+		mount(options.Shop.Handler(), "GET /shop", "GET /shop/")
 	}
 	s.Handler = s.observe(routes)
 	return s

@@ -30,7 +30,7 @@ var languages = sync.OnceValue(func() map[string]language {
 	all := map[string]language{}
 	for code, byName := range messages {
 		bundle.MustAddMessages(bcp47.MustParse(code), slices.Collect(maps.Values(byName))...)
-		all[code] = language{code: code, localizer: i18n.NewLocalizer(bundle, code)}
+		all[code] = language{code: code, messages: byName, localizer: i18n.NewLocalizer(bundle, code)}
 	}
 	return all
 })
@@ -44,11 +44,34 @@ func Speaks(locale string) bool {
 	return ok
 }
 
-func languageOf(locale string) language {
-	if found, ok := languages()[languageCode(locale)]; ok {
-		return found
+// Choose returns the code of the first language that the catalog has among those of some locales, or else that of English.
+func Choose(locales ...string) string {
+	if i := slices.IndexFunc(locales, Speaks); i >= 0 {
+		return languageCode(locales[i])
 	}
-	return languages()[english]
+	return english
+}
+
+func languageOf(locale string) language { return languages()[Choose(locale)] }
+
+// Forms is one message's wording by plural form, under the names that Intl.PluralRules gives.
+type Forms map[string]string
+
+func formsOf(m *i18n.Message) Forms {
+	forms := Forms{"zero": m.Zero, "one": m.One, "two": m.Two, "few": m.Few, "many": m.Many, "other": m.Other}
+	maps.DeleteFunc(forms, func(_, text string) bool { return text == "" })
+	return forms
+}
+
+// Area returns the messages of one area by their keys, for a page that fills in the placeholders itself.
+func Area(area, locale string) map[string]Forms {
+	byKey := map[string]Forms{}
+	for name, m := range languageOf(locale).messages {
+		if key, ok := strings.CutPrefix(name, area+"."); ok {
+			byKey[key] = formsOf(m)
+		}
+	}
+	return byKey
 }
 
 func languageCode(locale string) string {

@@ -65,13 +65,13 @@ func faultOf(m, original *i18n.Message, code string) string {
 		return "is missing"
 	}
 	want := placeholdersOf(original.Other)
-	for form, text := range map[string]string{"zero": m.Zero, "one": m.One, "two": m.Two, "few": m.Few, "many": m.Many, "other": m.Other} {
+	for form, text := range formsOf(m) {
 		got := placeholdersOf(text)
 		maySpellCount := slices.Contains(want, countKey) && (form == "zero" || form == "one" || form == "two")
 		if maySpellCount {
 			got = placeholdersOf(text + "{count}")
 		}
-		if text != "" && !slices.Equal(got, want) {
+		if !slices.Equal(got, want) {
 			return fmt.Sprintf("has the placeholders %v, and English has %v", got, want)
 		}
 	}

@@ -25,6 +25,7 @@ func (m Message) In(locale string) string {
 // language is one language of the catalog.
 type language struct {
 	code      string
+	messages  map[string]*i18n.Message
 	localizer *i18n.Localizer
 }
 

@@ -1,3 +1,4 @@
+languageName: "العربية"
 direction: "rtl"
 decimalMark: ","
 listSeparator: "، "

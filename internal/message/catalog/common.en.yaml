@@ -1,4 +1,5 @@
 # How the language is written. The time's layout is in the notation of Go's package time.
+languageName: "English"
 direction: "ltr"
 decimalMark: "."
 listSeparator: ", "

@@ -1,3 +1,4 @@
+languageName: "Français"
 direction: "ltr"
 decimalMark: ","
 listSeparator: ", "

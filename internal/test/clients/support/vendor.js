@@ -2,12 +2,12 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 
 /** A stand-in for OneClickDz on loopback. It lists whatever is in `plans` when it is asked, and fails while `isDown`. */
-export async function startVendor(plans) {
+export async function startVendor(plans, dynamicPlans = []) {
   const vendor = { plans, isDown: false };
   const server = createServer((_, response) => {
     const reply = vendor.isDown
       ? { success: false, error: { code: "INVALID_ACCESS_TOKEN", message: "<b>Unknown key</b>" } }
-      : { success: true, data: { dynamicPlans: [], fixedPlans: vendor.plans } };
+      : { success: true, data: { dynamicPlans, fixedPlans: vendor.plans } };
     response.writeHead(vendor.isDown ? 401 : 200, { "Content-Type": "application/json" }).end(JSON.stringify(reply));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

@@ -1,0 +1,89 @@
+// Keeps the page in step with its URL and with the catalog.
+
+import { go, key, linkTo, replace, view, watchView } from "./address.js";
+import { getOverview } from "./api.js";
+import { showCheckout, showCheckoutProblem, watchCheckout } from "./checkout.js";
+import { KeyLost, KeyRefused, watchCatalog } from "./connection.js";
+import { loadOperators } from "./operators.js";
+import { loadPlans } from "./plans.js";
+import { $, debounce, el, latestOnly, redraw } from "./ui.js";
+import { readWish } from "./wish.js";
+import { say, switchLanguage } from "./words.js";
+
+// The overview is kept until the catalog changes.
+let overview;
+let forOrder = {};
+let pageCounts = { operators: 1, plans: 1 };
+
+// All of it is loaded before any is shown, so that nothing moves under a finger.
+const refresh = latestOnly(async (signal) => {
+  const [known, wish] = await Promise.all([overview ?? getOverview(signal), readWish(view, signal)]);
+  const steps = await Promise.all([
+    wish.operators && loadOperators(wish.operators, known, pageCounts.operators, signal),
+    wish.plans && loadPlans(wish.plans, pageCounts.plans, signal),
+  ]);
+  overview = known;
+  forOrder = { phone: wish.phone, priceList: key !== undefined && known.priceList };
+
+  $("audience").textContent = key === undefined ? "" : say("agentPrices", { list: known.priceList.name });
+  $("notice").textContent = wish.notice ?? "";
+  if (!wish.operators) $("operator-step").hidden = true;
+  if (!wish.plans) $("plan-step").hidden = true;
+  for (const show of steps) show?.();
+  redraw($("problem"), []);
+  $("catalog").hidden = false;
+  refreshCheckout();
+}, showProblem);
+
+const refreshCheckout = latestOnly((signal) => showCheckout(forOrder, signal), showProblem);
+
+/** Hides the plans, as their prices may no longer hold. */
+function showProblem(error) {
+  const isFinal = error instanceof KeyRefused;
+  const text = isFinal ? say("keyRefused") : error instanceof KeyLost ? say("keyLost") : say("cannotLoad");
+  if (!isFinal) console.error(error);
+  $("catalog").hidden = true;
+  redraw($("problem"), [el("p", {}, text), !isFinal && el("button", { class: "chip", onclick: refresh }, say("tryAgain"))]);
+  showCheckoutProblem(text);
+}
+
+function followView(before) {
+  const withoutPlan = (choices) => linkTo({ ...choices, plan: "" });
+  if (withoutPlan(before) === withoutPlan(view) && !$("catalog").hidden) return refreshCheckout();
+  if (before.operators !== view.operators) scrollTo(0, 0);
+  pageCounts = { operators: 1, plans: 1 };
+  showTyped(before);
+  refresh();
+}
+
+/** Leaves alone a box whose text the view has not changed, as more may have been typed since. */
+function showTyped(before) {
+  for (const box of ["find", "search"]) {
+    if (before[box] !== view[box] && $(box).value !== (view[box] ?? "")) $(box).value = view[box] ?? "";
+  }
+}
+
+for (const list of ["operators", "plans"]) {
+  $(`more-${list}`).onclick = () => {
+    pageCounts[list]++;
+    refresh();
+  };
+}
+// The first letter is a step, so that Back returns to where the customer was.
+$("find").oninput = debounce(() => (view.find && !view.operators ? replace : go)({ find: $("find").value, country: view.country }));
+$("search").oninput = debounce(() => replace({ ...view, search: $("search").value }));
+$("change").onclick = () => go({ find: view.operators && forOrder.phone ? view.find : "" });
+$("home").href = linkTo({});
+$("language").onchange = ({ target }) => switchLanguage(target.value);
+
+watchView(followView);
+watchCheckout(refreshCheckout, refreshCheckout.cancel);
+watchCatalog({
+  onKeyRefused: showProblem,
+  onChange: () => {
+    overview = undefined;
+    refresh();
+  },
+});
+showTyped({});
+refresh();

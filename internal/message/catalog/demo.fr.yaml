@@ -1,0 +1,1 @@
+about: "Une démo de plangraph. Les offres sont inventées et rien n’est vendu."
