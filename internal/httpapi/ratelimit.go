@@ -16,16 +16,16 @@ import (
 const burstSeconds = 2
 
 // rateLimiter is nil if there is no limit.
-type rateLimiter struct{ allowances }
+type rateLimiter struct{ quotas }
 
 func newRateLimiter(perSecond float64, proxies []netip.Prefix) *rateLimiter {
 	if perSecond == 0 {
 		return nil
 	}
-	return &rateLimiter{newAllowances(rate.Limit(perSecond), int(math.Ceil(perSecond*burstSeconds)), proxies)}
+	return &rateLimiter{newQuotas(rate.Limit(perSecond), int(math.Ceil(perSecond*burstSeconds)), proxies)}
 }
 
-// wait takes one request from the client's allowance, or says how long until there is one.
+// wait takes one request from the client's quota, or says how long until there is one.
 func (l *rateLimiter) wait(r *http.Request) time.Duration {
 	if l == nil {
 		return 0

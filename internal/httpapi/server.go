@@ -58,7 +58,7 @@ type Server struct {
 	cache               *responseCache
 	streams             *streams
 
-	signInTries, bearerTries allowances
+	signInTries, bearerTries quotas
 }
 
 // New returns a Server. Call CloseStreams when it is done.

@@ -18,8 +18,8 @@ const (
 )
 
 // newTries lets each client get a token wrong a few times at once, and after that only now and then.
-func newTries(proxies []netip.Prefix) allowances {
-	return newAllowances(rate.Every(tryEvery), freeTries, proxies)
+func newTries(proxies []netip.Prefix) quotas {
+	return newQuotas(rate.Every(tryEvery), freeTries, proxies)
 }
 
 // slowDown is called before a wrong bearer token is refused. Unlike signing in, it never holds up a right one: an app with a

@@ -14,30 +14,30 @@ import (
 
 const maxTrackedClients = 100_000
 
-// allowances let each client do something a few times at once, and after that only at a steady rate.
-type allowances struct {
+// quotas let each client do something a few times at once, and after that only at a steady rate.
+type quotas struct {
 	perSecond rate.Limit
 	atOnce    int
 	proxies   []netip.Prefix
 	clients   *otter.Cache[netip.Addr, *rate.Limiter]
 }
 
-func newAllowances(perSecond rate.Limit, atOnce int, proxies []netip.Prefix) allowances {
-	return allowances{perSecond, atOnce, proxies, otter.Must(&otter.Options[netip.Addr, *rate.Limiter]{MaximumSize: maxTrackedClients})}
+func newQuotas(perSecond rate.Limit, atOnce int, proxies []netip.Prefix) quotas {
+	return quotas{perSecond, atOnce, proxies, otter.Must(&otter.Options[netip.Addr, *rate.Limiter]{MaximumSize: maxTrackedClients})}
 }
 
-// take takes one from the client's allowance, or says how many whole seconds it will be until there is one.
-func (a allowances) take(r *http.Request, now time.Time) time.Duration {
-	allowance, _ := a.clients.ComputeIfAbsent(clientOf(r, a.proxies), func() (*rate.Limiter, bool) {
-		return rate.NewLimiter(a.perSecond, a.atOnce), false
+// take takes one from the client's quota, or says how many whole seconds it will be until there is one.
+func (q quotas) take(r *http.Request, now time.Time) time.Duration {
+	quota, _ := q.clients.ComputeIfAbsent(clientOf(r, q.proxies), func() (*rate.Limiter, bool) {
+		return rate.NewLimiter(q.perSecond, q.atOnce), false
 	})
-	if allowance.AllowN(now, 1) {
+	if quota.AllowN(now, 1) {
 		return 0
 	}
-	return time.Duration(max(1, math.Ceil((1-allowance.TokensAt(now))/float64(a.perSecond)))) * time.Second
+	return time.Duration(max(1, math.Ceil((1-quota.TokensAt(now))/float64(q.perSecond)))) * time.Second
 }
 
-func (a allowances) forget(r *http.Request) { a.clients.Invalidate(clientOf(r, a.proxies)) }
+func (q quotas) forget(r *http.Request) { q.clients.Invalidate(clientOf(r, q.proxies)) }
 
 // clientOf reads X-Forwarded-For from the right, and only for as long as a trusted proxy wrote it.
 func clientOf(r *http.Request, proxies []netip.Prefix) netip.Addr {
