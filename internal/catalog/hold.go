@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"plangraph/internal/message"
 	"plangraph/models"
 )
 
@@ -24,9 +25,12 @@ type Hold struct {
 	Added      int       `json:"added,omitempty"`
 	Changed    int       `json:"changed,omitempty"`
 	Removed    int       `json:"removed,omitempty"`
-	// Examples may hold costs. PlanIDs names some of the stored plans concerned.
-	Examples []string `json:"examples,omitempty"`
-	PlanIDs  []string `json:"plans,omitempty"`
+	// Examples may hold costs. They are in English, and ExampleMessages are the same for any language.
+	// A hold of release 2 has only the first.
+	Examples        []string          `json:"examples,omitempty"`
+	ExampleMessages []message.Message `json:"exampleMessages,omitempty"`
+	// PlanIDs names some of the stored plans concerned.
+	PlanIDs []string `json:"plans,omitempty"`
 
 	// RemovedDigest stands for the plans that a removal leaves out, and Baseline is how many the scope had when it began.
 	RemovedDigest string `json:"removedDigest,omitempty"`
@@ -39,19 +43,23 @@ func (s State) Holds() []*Hold {
 }
 
 // Summary says what is held and what to do about it. It holds no cost.
-func (h *Hold) Summary() string {
-	what := fmt.Sprintf("most plans are no longer listed; %s", Count(h.Removed, "withdrawal"))
+func (h *Hold) Summary() message.Message {
+	what := message.New("hold.removal").Count(h.Removed)
 	if h.Reason == models.MassPriceMove {
-		what = fmt.Sprintf("most amounts or costs moved implausibly far; %s", Count(h.Changed, "change"))
+		what = message.New("hold.priceMove").Count(h.Changed)
 	}
 	if h.Added > 0 {
-		what += " and " + Count(h.Added, "new plan")
+		what = message.New("hold.withAdditions").Part("what", what).Count(h.Added)
 	}
-	until := ""
-	if !h.ReleasesAt.IsZero() {
-		until = ", or until " + h.ReleasesAt.Format(time.RFC3339)
+	if h.ReleasesAt.IsZero() {
+		return message.New("hold.summary").Part("what", what).Text("id", h.ID)
 	}
-	return fmt.Sprintf("%s will be held until an admin accepts %s%s", what, h.ID, until)
+	return message.New("hold.summaryUntil").Part("what", what).Text("id", h.ID).Time("time", h.ReleasesAt)
+}
+
+func (h *Hold) addExample(of *models.Listing, what message.Message) {
+	example := message.New("hold.example").Text("plan", label(of)).Part("what", what)
+	h.Examples, h.ExampleMessages = append(h.Examples, example.String()), append(h.ExampleMessages, example)
 }
 
 // Count gives "1 plan" or "2 plans".
@@ -64,7 +72,7 @@ func Count(n int, noun string) string {
 
 // newHold describes suspect changes to stored plans. The list's additions wait with them: they come from the same reply,
 // and have no earlier version to be checked against.
-func (j *judgement) newHold(reason models.HoldReason, suspect changes, describe func(*change) string) *Hold {
+func (j *judgement) newHold(reason models.HoldReason, suspect changes, describe func(*change) message.Message) *Hold {
 	added := j.changes.where(func(c *change) bool { return c.isAddition() && (c.before == nil || reason == models.MassRemoval) })
 	hold := &Hold{Reason: reason, Since: j.now, Added: len(added)}
 	var effects []string
@@ -79,10 +87,10 @@ func (j *judgement) newHold(reason models.HoldReason, suspect changes, describe 
 
 	hold.PlanIDs = suspect.someIDs()
 	for _, c := range suspect[:min(len(suspect), maxExamples-min(len(added), maxExamples/2))] {
-		hold.Examples = append(hold.Examples, label(c.before)+": "+describe(c))
+		hold.addExample(c.before, describe(c))
 	}
 	for _, c := range added[:min(len(added), maxExamples-len(hold.Examples))] {
-		hold.Examples = append(hold.Examples, label(c.after)+": would be added, at "+amountsText(c.after))
+		hold.addExample(c.after, message.New("hold.added").Part("amounts", describeAmounts(c.after)))
 	}
 	return hold
 }
@@ -115,6 +123,18 @@ func label(l *models.Listing) string {
 	return fmt.Sprintf("%.80s (%s)", l.Name, l.Code)
 }
 
+func describeAmounts(l *models.Listing) message.Message {
+	switch {
+	case l.FaceValue == nil:
+		return message.New("hold.noAmount")
+	case l.MaxAmount == nil:
+		return message.New("hold.amount").Amount("amount", *l.FaceValue)
+	default:
+		return message.New("hold.range").Decimal("min", l.FaceValue.Amount()).Amount("max", *l.MaxAmount)
+	}
+}
+
+// amountsText goes into a hold's ID, which must not change with the catalog of messages.
 func amountsText(l *models.Listing) string {
 	switch {
 	case l.FaceValue == nil:

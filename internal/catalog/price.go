@@ -2,10 +2,9 @@ package catalog
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
+	"plangraph/internal/message"
 	"plangraph/internal/pricing"
 	"plangraph/models"
 )
@@ -64,15 +63,16 @@ func (j *judgement) priceHold(moved changes) *Hold {
 	return hold
 }
 
-func describeMove(c *change) string {
-	var moves []string
-	if before, after := amountsText(c.before), amountsText(c.after); before != after {
-		moves = append(moves, fmt.Sprintf("%s would become %s", before, after))
+func describeMove(c *change) message.Message {
+	amount := message.New("hold.amountMoves").Part("before", describeAmounts(c.before)).Part("after", describeAmounts(c.after))
+	if !c.hasStrangeCost() {
+		return amount
 	}
-	if c.hasStrangeCost() {
-		moves = append(moves, fmt.Sprintf("the cost multiplier %s would become %s", costShare(c.before), costShare(c.after)))
+	cost := message.New("hold.costMoves").Decimal("before", *costShare(c.before)).Decimal("after", *costShare(c.after))
+	if amountsText(c.before) == amountsText(c.after) {
+		return cost
 	}
-	return strings.Join(moves, ", and ")
+	return message.New("hold.both").Part("first", amount).Part("second", cost)
 }
 
 func (all changes) keepAmounts() {

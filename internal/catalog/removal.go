@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"plangraph/internal/message"
 	"plangraph/models"
 )
 
@@ -65,7 +66,7 @@ func (j *judgement) holdMassRemoval() {
 		return
 	}
 
-	hold := j.newHold(models.MassRemoval, removed, func(*change) string { return "would be withdrawn" })
+	hold := j.newHold(models.MassRemoval, removed, func(*change) message.Message { return message.New("hold.withdrawn") })
 	hold.Removed, hold.RemovedDigest, hold.Baseline = len(removed), digestOf(removed.ids()), baseline
 	if hold.RemovedDigest == earlier.RemovedDigest {
 		hold.Since = earlier.Since

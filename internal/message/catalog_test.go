@@ -75,8 +75,8 @@ func faultOf(m, original *i18n.Message, code string) string {
 			return fmt.Sprintf("has the placeholders %v, and English has %v", got, want)
 		}
 	}
-	if m.One == "" && original.One == "" {
-		return ""
+	if len(formsOf(m)) == 1 {
+		return "" // worded so that any count fits
 	}
 	bundle := i18n.NewBundle(bcp47.MustParse(code))
 	bundle.MustAddMessages(bcp47.MustParse(code), m)

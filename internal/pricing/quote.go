@@ -4,6 +4,7 @@ import (
 	"sort"
 	"time"
 
+	"plangraph/internal/message"
 	"plangraph/models"
 )
 
@@ -19,7 +20,7 @@ func Quote(plan *models.PlanRecord, input *models.QuoteInput, now time.Time) (*m
 	priced := priceAt(plan, face)
 	price := priced.price
 	if input.Budget != nil && price.Amount().Cmp(*input.Budget) > 0 {
-		return nil, models.Refuse(models.OverBudget, "budget", "the price, %s, is over the budget", price)
+		return nil, message.Refuse(models.OverBudget, "budget", message.New("quote.overBudget").Amount("price", price))
 	}
 	quote := &models.Quote{Plan: plan.Typed(), FaceValue: face, Price: price, Breakdown: priced.breakdown(plan)}
 	quote.RegularPrice, quote.Promotion = priced.promotion()
@@ -28,13 +29,14 @@ func Quote(plan *models.PlanRecord, input *models.QuoteInput, now time.Time) (*m
 
 func checkOnSale(plan *models.PlanRecord, now time.Time) *models.UserError {
 	if plan == nil {
-		return models.Refuse(models.NotFound, "planId", "there is no such plan")
+		return message.Refuse(models.NotFound, "planId", message.New("quote.noSuchPlan"))
 	}
 	if availability := plan.AvailabilityAt(now); availability != models.Available {
-		return models.Refuse(models.NotAvailable, "planId", "this plan is %s", availability)
+		return message.Refuse(models.NotAvailable, "planId",
+			message.New("quote.notAvailable").Part("availability", message.New("quote.availability_"+string(availability))))
 	}
 	if !plan.IsPriceable() {
-		return models.Refuse(models.NotPriceable, "planId", "menus and subscription plans cannot be quoted")
+		return message.Refuse(models.NotPriceable, "planId", message.New("quote.notPriceable"))
 	}
 	return nil
 }
@@ -43,7 +45,7 @@ func chooseAmount(plan *models.PlanRecord, input *models.QuoteInput) (models.Mon
 	amount := input.Amount
 	if plan.Kind != models.KindDynamic {
 		if amount != nil && amount.Cmp(plan.FaceValue.Amount()) != 0 {
-			return models.Money{}, models.Refuse(models.AmountOutOfRange, "amount", "this plan's amount is %s", plan.FaceValue)
+			return models.Money{}, message.Refuse(models.AmountOutOfRange, "amount", message.New("quote.otherAmount").Amount("amount", *plan.FaceValue))
 		}
 		return *plan.FaceValue, nil
 	}
@@ -51,12 +53,12 @@ func chooseAmount(plan *models.PlanRecord, input *models.QuoteInput) (models.Mon
 	lowest, highest := wholeRange(plan)
 	switch {
 	case amount == nil && input.Budget == nil:
-		return models.Money{}, models.Refuse(models.AmountRequired, "amount", "this plan needs an amount or a budget")
+		return models.Money{}, message.Refuse(models.AmountRequired, "amount", message.New("quote.amountRequired"))
 	case amount != nil && !amount.IsInteger():
-		return models.Money{}, models.Refuse(models.InvalidValue, "amount", "the amount must be in whole %s", plan.FaceValue.Currency)
+		return models.Money{}, message.Refuse(models.InvalidValue, "amount", message.New("quote.wholeAmount").Text("currency", plan.FaceValue.Currency))
 	case lowest > highest, amount != nil && (amount.Floor() < lowest || amount.Floor() > highest):
-		return models.Money{}, models.Refuse(models.AmountOutOfRange, "amount",
-			"the amount must be from %s to %s", plan.FaceValue, plan.MaxAmount)
+		return models.Money{}, message.Refuse(models.AmountOutOfRange, "amount",
+			message.New("quote.outOfRange").Amount("min", *plan.FaceValue).Amount("max", *plan.MaxAmount))
 	case amount != nil:
 		return wholeAmount(plan, amount.Floor()), nil
 	default:

@@ -15,7 +15,7 @@ import (
 func CheckRecipient(plan *models.PlanRecord, country string, input *models.QuoteInput, numbers phone.Reader) (models.OptionalText, *models.UserError) {
 	msisdn, refusal := checkPhoneNumber(plan, country, input.PhoneNumber, numbers)
 	if refusal == nil && !isSoldIn(plan, input.Circle) {
-		refusal = models.Refuse(models.CircleMismatch, "circle", "this plan is sold only in %s", strings.Join(plan.Circles, ", "))
+		refusal = message.Refuse(models.CircleMismatch, "circle", message.New("quote.otherCircle").List("circles", plan.Circles))
 	}
 	return msisdn, refusal
 }
@@ -31,15 +31,15 @@ func checkPhoneNumber(plan *models.PlanRecord, country, typed string, numbers ph
 	}
 	switch {
 	case !ok && country == "DZ":
-		return "", models.Refuse(models.InvalidPhoneNumber, "phoneNumber", "this is not an Algerian mobile number")
+		return "", message.Refuse(models.InvalidPhoneNumber, "phoneNumber", message.New("quote.notAlgerianNumber"))
 	case !ok:
 		return "", message.Refuse(models.InvalidPhoneNumber, "phoneNumber", message.New("provider.notAMobileNumber"))
 	case country != "" && number.Country != country:
 		return "", message.Refuse(models.OperatorMismatch, "phoneNumber",
 			message.New("provider.numberOfOtherCountry").Text("numberCountry", number.Country).Text("planCountry", country))
 	case plan.Network != "" && plan.Network != number.Network:
-		return "", models.Refuse(models.OperatorMismatch, "phoneNumber",
-			"the number is on %s, and this plan is for %s", number.Network, plan.Network)
+		return "", message.Refuse(models.OperatorMismatch, "phoneNumber",
+			message.New("quote.otherNetwork").Text("numberNetwork", string(number.Network)).Text("planNetwork", string(plan.Network)))
 	}
 	return models.OptionalText(number.MSISDN), nil
 }

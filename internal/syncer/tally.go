@@ -120,7 +120,7 @@ func (t *tally) record(scope string, batch *models.Batch, result store.ScopeResu
 		}
 	}
 	for _, hold := range verdict.State.Holds() {
-		note(&t.problems, scope, hold.Summary())
+		note(&t.problems, scope, hold.Summary().String())
 	}
 }
 

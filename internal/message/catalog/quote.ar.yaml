@@ -1,0 +1,18 @@
+noSuchPlan: "هذا العرض غير موجود"
+notAvailable: "هذا العرض {availability}"
+availability_HIDDEN: "مخفي"
+availability_WITHDRAWN: "مسحوب"
+availability_EXPIRED: "منتهي الصلاحية"
+availability_DISABLED: "موقوف"
+availability_SCHEDULED: "لم يبدأ بعد"
+notPriceable: "لا يمكن تسعير القوائم والاشتراكات"
+
+otherAmount: "مبلغ هذا العرض هو {amount}"
+amountRequired: "يحتاج هذا العرض إلى مبلغ أو ميزانية"
+wholeAmount: "يجب أن يكون المبلغ عددًا صحيحًا من {currency}"
+outOfRange: "يجب أن يكون المبلغ من {min} إلى {max}"
+overBudget: "السعر، {price}، يتجاوز الميزانية"
+
+notAlgerianNumber: "هذا ليس رقم هاتف نقّال جزائريًا"
+otherNetwork: "هذا الرقم تابع لشبكة {numberNetwork}، وهذا العرض خاص بشبكة {planNetwork}"
+otherCircle: "يُباع هذا العرض فقط في {circles}"

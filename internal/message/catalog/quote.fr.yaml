@@ -1,0 +1,18 @@
+noSuchPlan: "cette offre n’existe pas"
+notAvailable: "cette offre est {availability}"
+availability_HIDDEN: "masquée"
+availability_WITHDRAWN: "retirée"
+availability_EXPIRED: "expirée"
+availability_DISABLED: "désactivée"
+availability_SCHEDULED: "prévue pour plus tard"
+notPriceable: "les menus et les abonnements n’ont pas de devis"
+
+otherAmount: "le montant de cette offre est de {amount}"
+amountRequired: "cette offre demande un montant ou un budget"
+wholeAmount: "le montant doit être un nombre entier de {currency}"
+outOfRange: "le montant doit être compris entre {min} et {max}"
+overBudget: "le prix, {price}, dépasse le budget"
+
+notAlgerianNumber: "ce n’est pas un numéro de mobile algérien"
+otherNetwork: "ce numéro est chez {numberNetwork}, alors que cette offre est pour {planNetwork}"
+otherCircle: "cette offre n’est vendue que dans ces régions : {circles}"
