@@ -55,7 +55,7 @@ func (b PriceBase) MarshalGQL(w io.Writer) { writeEnum(w, b) }
 func (c *ProviderCode) UnmarshalGQL(value any) error { return readEnum(c, value) }
 
 // MarshalGQL implements graphql.Marshaler.
-func (c ProviderCode) MarshalGQL(w io.Writer) { writeEnum(w, c) }
+func (c ProviderCode) MarshalGQL(w io.Writer) { writeEnum(w, c.Enum()) }
 
 // UnmarshalGQL implements graphql.Unmarshaler.
 func (c *WarningCode) UnmarshalGQL(value any) error { return readEnum(c, value) }

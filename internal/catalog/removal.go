@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"plangraph/internal/message"
 	"plangraph/models"
 )
 
@@ -55,7 +56,7 @@ func (j *judgement) holdMassRemoval() {
 		return
 	case !isMass:
 		state.Removal = nil
-		if state.Swap == nil && len(removed) > 0 && len(added) >= fewestThatAreMost {
+		if state.Swap == nil && len(removed) > 0 && len(added) >= minMassSize {
 			state.Swap = &Swap{ListDigest: digestOf(j.changes.where((*change).wasListed).ids()), Until: j.now}
 		}
 		if len(removed) > len(added) {
@@ -65,14 +66,14 @@ func (j *judgement) holdMassRemoval() {
 		return
 	}
 
-	hold := j.newHold(models.MassRemoval, removed, func(*change) string { return "would be withdrawn" })
+	hold := j.newHold(models.MassRemoval, removed, func(*change) message.Message { return message.New("hold.withdrawn") })
 	hold.Removed, hold.RemovedDigest, hold.Baseline = len(removed), digestOf(removed.ids()), baseline
 	if hold.RemovedDigest == earlier.RemovedDigest {
 		hold.Since = earlier.Since
 	}
 	// A list with nothing of the catalog in it is empty or someone else's, such as a sandbox's. Time does not make it right.
-	isReplacedWhole := kept == 0 && (len(added) == 0 || max(len(removed), len(added)) >= fewestThatAreMost) ||
-		removedOnSale == onSale && onSale >= fewestThatAreMost
+	isReplacedWhole := kept == 0 && (len(added) == 0 || max(len(removed), len(added)) >= minMassSize) ||
+		removedOnSale == onSale && onSale >= minMassSize
 	if !isReplacedWhole {
 		hold.ReleasesAt = hold.Since.Add(believeRemovalAfter)
 	}
@@ -98,7 +99,7 @@ func AreMostBillersGone(vanished [][]*models.Listing, known int) bool {
 	for _, listings := range vanished {
 		plans += len(listings)
 	}
-	return 2*len(vanished) > known && plans >= fewestThatAreMost
+	return 2*len(vanished) > known && plans >= minMassSize
 }
 
 // RemovalOfRelease1 completes the little that release 1 stored of a hold. The next sync adds examples, and if the list

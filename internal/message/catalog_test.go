@@ -65,18 +65,18 @@ func faultOf(m, original *i18n.Message, code string) string {
 		return "is missing"
 	}
 	want := placeholdersOf(original.Other)
-	for form, text := range map[string]string{"zero": m.Zero, "one": m.One, "two": m.Two, "few": m.Few, "many": m.Many, "other": m.Other} {
+	for form, text := range formsOf(m) {
 		got := placeholdersOf(text)
 		maySpellCount := slices.Contains(want, countKey) && (form == "zero" || form == "one" || form == "two")
 		if maySpellCount {
 			got = placeholdersOf(text + "{count}")
 		}
-		if text != "" && !slices.Equal(got, want) {
+		if !slices.Equal(got, want) {
 			return fmt.Sprintf("has the placeholders %v, and English has %v", got, want)
 		}
 	}
-	if m.One == "" && original.One == "" {
-		return ""
+	if len(formsOf(m)) == 1 {
+		return "" // worded so that any count fits
 	}
 	bundle := i18n.NewBundle(bcp47.MustParse(code))
 	bundle.MustAddMessages(bcp47.MustParse(code), m)

@@ -1,16 +1,14 @@
 package pricing
 
 import (
-	"slices"
 	"sort"
-	"strings"
 	"time"
 
-	"plangraph/internal/search"
+	"plangraph/internal/message"
 	"plangraph/models"
 )
 
-// Quote checks and prices one purchase of a plan, which is nil if there is no such plan.
+// Quote checks and prices one purchase of a plan, which is nil if there is no such plan. [CheckRecipient] checks the rest.
 func Quote(plan *models.PlanRecord, input *models.QuoteInput, now time.Time) (*models.Quote, *models.UserError) {
 	if refusal := checkOnSale(plan, now); refusal != nil {
 		return nil, refusal
@@ -22,29 +20,23 @@ func Quote(plan *models.PlanRecord, input *models.QuoteInput, now time.Time) (*m
 	priced := priceAt(plan, face)
 	price := priced.price
 	if input.Budget != nil && price.Amount().Cmp(*input.Budget) > 0 {
-		return nil, models.Refuse(models.OverBudget, "budget", "the price, %s, is over the budget", price)
+		return nil, message.Refuse(models.OverBudget, "budget", message.New("quote.overBudget").Amount("price", price))
 	}
-	msisdn, refusal := checkPhoneNumber(plan, input.PhoneNumber)
-	if refusal != nil {
-		return nil, refusal
-	}
-	if !isSoldIn(plan, input.Circle) {
-		return nil, models.Refuse(models.CircleMismatch, "circle", "this plan is sold only in %s", strings.Join(plan.Circles, ", "))
-	}
-	quote := &models.Quote{Plan: plan.Typed(), FaceValue: face, Price: price, MSISDN: msisdn, Breakdown: priced.breakdown(plan)}
+	quote := &models.Quote{Plan: plan.Typed(), FaceValue: face, Price: price, Breakdown: priced.breakdown(plan)}
 	quote.RegularPrice, quote.Promotion = priced.promotion()
 	return quote, nil
 }
 
 func checkOnSale(plan *models.PlanRecord, now time.Time) *models.UserError {
 	if plan == nil {
-		return models.Refuse(models.NotFound, "planId", "there is no such plan")
+		return message.Refuse(models.NotFound, "planId", message.New("quote.noSuchPlan"))
 	}
 	if availability := plan.AvailabilityAt(now); availability != models.Available {
-		return models.Refuse(models.NotAvailable, "planId", "this plan is %s", availability)
+		return message.Refuse(models.NotAvailable, "planId",
+			message.New("quote.notAvailable").Part("availability", message.New("quote.availability_"+string(availability))))
 	}
 	if !plan.IsPriceable() {
-		return models.Refuse(models.NotPriceable, "planId", "menus and subscription plans cannot be quoted")
+		return message.Refuse(models.NotPriceable, "planId", message.New("quote.notPriceable"))
 	}
 	return nil
 }
@@ -53,7 +45,7 @@ func chooseAmount(plan *models.PlanRecord, input *models.QuoteInput) (models.Mon
 	amount := input.Amount
 	if plan.Kind != models.KindDynamic {
 		if amount != nil && amount.Cmp(plan.FaceValue.Amount()) != 0 {
-			return models.Money{}, models.Refuse(models.AmountOutOfRange, "amount", "this plan's amount is %s", plan.FaceValue)
+			return models.Money{}, message.Refuse(models.AmountOutOfRange, "amount", message.New("quote.otherAmount").Amount("amount", *plan.FaceValue))
 		}
 		return *plan.FaceValue, nil
 	}
@@ -61,12 +53,12 @@ func chooseAmount(plan *models.PlanRecord, input *models.QuoteInput) (models.Mon
 	lowest, highest := wholeRange(plan)
 	switch {
 	case amount == nil && input.Budget == nil:
-		return models.Money{}, models.Refuse(models.AmountRequired, "amount", "this plan needs an amount or a budget")
+		return models.Money{}, message.Refuse(models.AmountRequired, "amount", message.New("quote.amountRequired"))
 	case amount != nil && !amount.IsInteger():
-		return models.Money{}, models.Refuse(models.InvalidValue, "amount", "the amount must be in whole %s", plan.FaceValue.Currency)
+		return models.Money{}, message.Refuse(models.InvalidValue, "amount", message.New("quote.wholeAmount").Text("currency", plan.FaceValue.Currency))
 	case lowest > highest, amount != nil && (amount.Floor() < lowest || amount.Floor() > highest):
-		return models.Money{}, models.Refuse(models.AmountOutOfRange, "amount",
-			"the amount must be from %s to %s", plan.FaceValue, plan.MaxAmount)
+		return models.Money{}, message.Refuse(models.AmountOutOfRange, "amount",
+			message.New("quote.outOfRange").Amount("min", *plan.FaceValue).Amount("max", *plan.MaxAmount))
 	case amount != nil:
 		return wholeAmount(plan, amount.Floor()), nil
 	default:
@@ -81,25 +73,4 @@ func largestWithin(plan *models.PlanRecord, budget models.Decimal) models.Money 
 		return priceAt(plan, wholeAmount(plan, lowest+int64(i)+1)).price.Amount().Cmp(budget) > 0
 	})
 	return wholeAmount(plan, lowest+int64(affordableSteps))
-}
-
-func checkPhoneNumber(plan *models.PlanRecord, typed string) (models.OptionalText, *models.UserError) {
-	if plan.Kind == models.KindBiller || strings.TrimSpace(typed) == "" {
-		return "", nil
-	}
-	number, ok := models.ParsePhoneNumber(typed)
-	if !ok {
-		return "", models.Refuse(models.InvalidPhoneNumber, "phoneNumber", "this is not an Algerian mobile number")
-	}
-	if plan.Network != "" && plan.Network != number.Network {
-		return "", models.Refuse(models.OperatorMismatch, "phoneNumber",
-			"the number is on %s, and this plan is for %s", number.Network, plan.Network)
-	}
-	return models.OptionalText(number.MSISDN), nil
-}
-
-func isSoldIn(plan *models.PlanRecord, circle string) bool {
-	wanted := search.Key(circle)
-	return wanted == "" || plan.BillerTerms == nil || len(plan.Circles) == 0 ||
-		slices.ContainsFunc(plan.Circles, func(sold string) bool { return search.Key(sold) == wanted })
 }
