@@ -10,8 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"text/tabwriter"
-	"time"
 
 	"plangraph/internal/app"
 	"plangraph/internal/catalog"
@@ -55,8 +53,9 @@ func (c PricesExport) Run(ctx context.Context, p Process) error {
 
 // PricesImport previews or applies a price sheet.
 type PricesImport struct {
-	File  string `arg:"" help:"A CSV file or an .xlsx workbook."`
-	Apply bool   `help:"Apply all its rows, or none if it has a fault. Without this, nothing changes."`
+	File       string `arg:"" help:"A CSV file or an .xlsx workbook."`
+	Apply      bool   `help:"Apply all its rows, or none if it has a fault. Without this, nothing changes."`
+	EditedOnly bool   `help:"Of an export, take only the rows that you edited, and refuse those that someone else has changed since."`
 }
 
 // Run runs the command.
@@ -66,10 +65,11 @@ func (c PricesImport) Run(ctx context.Context, p Process) error {
 		return err
 	}
 	return p.withStore(ctx, func(s *store.Store) error {
-		result, err := sheet.Import(ctx, s, sheet.Request{File: file, Apply: c.Apply, OnProgress: sheetProgressTo(p.Stderr)})
+		result, err := sheet.Import(ctx, s, sheet.Request{File: file, Apply: c.Apply, EditedOnly: c.EditedOnly, OnProgress: sheetProgressTo(p.Stderr)})
 		if err != nil {
 			return err
 		}
+		printColumns(p.Stdout, result.Columns)
 		printProblems(p.Stdout, "warning", result.Warnings)
 		printProblems(p.Stdout, "fault", result.Faults)
 		if result.Status == sheet.Faulty {
@@ -112,58 +112,4 @@ func (p Process) withStore(ctx context.Context, work func(*store.Store) error) e
 		return err
 	}
 	return errors.Join(work(a.Store), a.Close())
-}
-
-// sheetProgressTo reports once a second, so a small sheet reports nothing.
-func sheetProgressTo(w io.Writer) func(sheet.Progress) {
-	last := time.Now()
-	return func(p sheet.Progress) {
-		if time.Since(last) >= time.Second && p.Total > 0 {
-			last = time.Now()
-			fmt.Fprintf(w, "%s: %d%%\n", p.Stage, 100*p.Done/p.Total)
-		}
-	}
-}
-
-func printProblems(w io.Writer, kind string, problems []sheet.Problem) {
-	for _, problem := range problems {
-		fmt.Fprintf(w, "%s: %s\n", kind, printable(problem.Error()))
-	}
-}
-
-func printSheetChanges(w io.Writer, result *sheet.Result) {
-	changedRules := result.RulesSet + result.RulesDeleted
-	if changedRules == 0 {
-		fmt.Fprintf(w, "No change: read %s, and every rule stays as it is.\n", catalog.Count(result.Rows, "row"))
-		return
-	}
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	endList := func(listed, total int) {
-		if total > listed {
-			fmt.Fprintf(table, "and %d more\n", total-listed)
-		}
-		fmt.Fprintln(table)
-	}
-	fmt.Fprintln(table, "ROW\tTARGET\tLIST\tRULE BEFORE\tRULE AFTER")
-	for _, c := range result.RuleChanges {
-		fmt.Fprintf(table, "%d\t%s\t%s\t%s\t%s\n", c.Row, printable(c.Target), c.PriceList, c.Before, c.After)
-	}
-	endList(len(result.RuleChanges), changedRules)
-	if result.Affected > 0 {
-		fmt.Fprintln(table, "PLAN\tLIST\tBEFORE\tAFTER\tNAME")
-		for _, c := range result.PriceChanges {
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s %s\t%s\n", printable(c.PlanID), c.PriceList, c.Before, c.After, c.Currency, printable(c.Name))
-		}
-		endList(len(result.PriceChanges), result.Affected)
-	}
-	table.Flush()
-
-	fmt.Fprintf(w, "Rules: %d set, %d deleted. Prices: %d moved, %d raised to cost, %d above face value.\n",
-		result.RulesSet, result.RulesDeleted, result.Affected, result.RaisedToCost, result.AboveFaceValue)
-	switch result.Status {
-	case sheet.Applied:
-		fmt.Fprintln(w, "Applied.")
-	case sheet.Previewed:
-		fmt.Fprintln(w, "This is a preview, and nothing has changed. To apply it, add --apply.")
-	}
 }

@@ -20,7 +20,9 @@ func (o Offer) Move() models.PriceChange {
 // Moves sums up the prices that a change moves. The zero value has none.
 type Moves struct {
 	// Plans counts each plan once, on however many lists it moves.
-	Plans   int
+	Plans int
+	// Prices counts it on each.
+	Prices  int
 	largest []models.PriceChange
 }
 
@@ -29,6 +31,7 @@ func (m *Moves) Add(r *Revision) {
 	hasMoved := false
 	for _, o := range r.Offers {
 		if o.IsMove {
+			m.Prices++
 			hasMoved, m.largest = true, addMove(m.largest, o.Move(), MaxListedMoves)
 		}
 	}

@@ -2,63 +2,100 @@ package sheet
 
 import (
 	"context"
-	"fmt"
-	"strings"
+	"slices"
 
+	"plangraph/internal/message"
 	"plangraph/internal/pricing"
 	"plangraph/internal/reprice"
+	"plangraph/internal/spreadsheet"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
 
 // catalog is what a sheet is written from, and compared with. Plans are many, so they are read as needed.
 type catalog struct {
-	store       *store.Store
-	priceLists  []string
-	operators   map[string]*models.Operator
-	rules       pricing.Rules
-	commissions pricing.Commissions
+	store *store.Store
+	// priceLists holds their codes, which listsByKeyword finds by their names too.
+	priceLists     []string
+	listsByKeyword map[string]string
+	operators      map[string]*models.Operator
+	rules          pricing.Rules
+	commissions    pricing.Commissions
 }
 
-func readCatalog(ctx context.Context, s *store.Store) (_ *catalog, err error) {
+func readCatalog(ctx context.Context, s *store.Store) (*catalog, error) {
 	rows := s.Rows(ctx)
-	c := &catalog{store: s}
-	if c.priceLists, err = rows.PriceListCodes(); err != nil {
+	lists, err := rows.PriceLists()
+	if err != nil {
 		return nil, err
 	}
+	c := &catalog{store: s, listsByKeyword: map[string]string{}}
+	for _, list := range lists {
+		c.priceLists = append(c.priceLists, list.Code)
+		c.listsByKeyword[spreadsheet.Keyword(list.Name)] = list.Code
+	}
+	for _, code := range c.priceLists {
+		c.listsByKeyword[spreadsheet.Keyword(code)] = code
+	}
+	delete(c.listsByKeyword, "")
 	if c.operators, err = rows.EveryOperator(); err != nil {
 		return nil, err
 	}
 	settings, err := rows.PriceSettings()
-	c.rules, c.commissions = settings.Rules, settings.Commissions
-	return c, err
-}
-
-// cellsOf gives a target's rule on a list. Its commission goes with the rule, in its older spelling.
-func (c *catalog) cellsOf(key pricing.RuleKey) ruleCells {
-	if c.rules[key] == nil {
-		return ruleCells{}
+	if err != nil {
+		return nil, err
 	}
-	rule := *c.rules[key]
-	rule.AssumedCostMultiplier = pricing.AssumedCost(c.commissions[key.TargetID])
-	return cellsOf(&rule)
+	c.rules, c.commissions = settings.Rules, settings.Commissions
+	return c, nil
 }
 
-func listCode(typed string) string { return strings.ToLower(typed) }
+func (c *catalog) valuesOf(key pricing.RuleKey) values {
+	return valuesOf(c.rules[key], c.commissions[key.TargetID])
+}
 
-func (c *catalog) unknownList(typed string) string {
-	return fmt.Sprintf("there is no price list %s; the lists are %s", quoted(typed), strings.Join(c.priceLists, ", "))
+func (c *catalog) hasList(code string) bool { return slices.Contains(c.priceLists, code) }
+
+// listNamed returns the code of the list with that code or name, however loosely it is spelled, or nothing.
+func (c *catalog) listNamed(text string) string { return c.listsByKeyword[spreadsheet.Keyword(text)] }
+
+func (c *catalog) unknownList(typed string) message.Message {
+	return message.New("sheet.unknownList").Text("list", quoted(typed)).List("lists", c.priceLists)
+}
+
+// currencyOf is empty for an ID that names nothing with a price to set.
+func (c *catalog) currencyOf(target string) string {
+	_, provider, _ := models.ParseID(target)
+	currency, _ := provider.RuleCurrency()
+	return currency
 }
 
 // partyName returns the name of a provider or an operator, and whether there is one with that ID.
-func (c *catalog) partyName(id string) (string, bool) {
+func (c *catalog) partyName(id, locale string) (string, bool) {
 	if kind, provider, _ := models.ParseID(id); kind == models.ProviderNode {
 		return provider.Name(), true
 	}
 	if operator := c.operators[id]; operator != nil {
-		return operator.NameIn(""), true
+		return operator.NameIn(locale), true
 	}
 	return "", false
+}
+
+// names returns, by ID, the names of those targets that exist.
+func (c *catalog) names(ctx context.Context, targets []string, locale string) (map[string]string, error) {
+	names := map[string]string{}
+	var planIDs []string
+	for _, id := range targets {
+		if name, isParty := c.partyName(id, locale); isParty {
+			names[id] = name
+		} else {
+			planIDs = append(planIDs, id)
+		}
+	}
+	plans, err := c.store.Rows(ctx).Plans(models.PublicPriceList, planIDs)
+	for _, plan := range plans {
+		names[plan.ID] = plan.NameIn(locale)
+	}
+	return names, err
 }
 
 // plans reads each target that is a plan, priced for its list.

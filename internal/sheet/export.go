@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"plangraph/internal/message"
 	"plangraph/internal/pricing"
+	"plangraph/internal/spreadsheet"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -21,8 +23,7 @@ const (
 	XLSX Format = "xlsx"
 )
 
-var errExportTooLarge = models.Errorf(models.CodeBadUserInput,
-	"this sheet would have more than 250,000 rows or %d MiB, which could not be imported again; narrow it to one provider, one operator or one price list", MaxBytes>>20)
+var errExportTooLarge = message.New("sheet.exportTooLarge").Number("mebibytes", MaxBytes>>20)
 
 // Selection narrows an export. An empty field leaves nothing out.
 type Selection struct {
@@ -36,19 +37,19 @@ type Selection struct {
 type exportRow [columnCount]string
 
 // Export returns a sheet with a row for each provider, operator and plan that can take a rule.
-// A selection that names nothing, or too much, gives a [*models.Error].
+// A selection that names nothing, or too much, gives a [message.Message].
 func Export(ctx context.Context, s *store.Store, selection Selection, format Format) ([]byte, error) {
 	write := map[Format]func([]exportRow) ([]byte, error){CSV: writeCSV, XLSX: writeWorkbook}[format]
 	if write == nil {
-		return nil, badSelection("a sheet is written as csv or xlsx, not as %s", quoted(string(format)))
+		return nil, message.New("sheet.unknownFormat").Text("format", quoted(string(format)))
 	}
 	c, err := readCatalog(ctx, s)
 	if err != nil {
 		return nil, err
 	}
 	e := &export{catalog: c, mainList: cmp.Or(listCode(selection.PriceList), models.PublicPriceList)}
-	if !slices.Contains(c.priceLists, e.mainList) {
-		return nil, badSelection("%s", c.unknownList(selection.PriceList))
+	if !c.hasList(e.mainList) {
+		return nil, c.unknownList(selection.PriceList)
 	}
 	if selection.PriceList == "" {
 		e.otherLists = slices.DeleteFunc(slices.Clone(c.priceLists), func(code string) bool { return code == e.mainList })
@@ -57,10 +58,6 @@ func Export(ctx context.Context, s *store.Store, selection Selection, format For
 		return nil, err
 	}
 	return write(e.rows)
-}
-
-func badSelection(format string, args ...any) error {
-	return models.Errorf(models.CodeBadUserInput, format, args...)
 }
 
 type export struct {
@@ -93,7 +90,7 @@ func (e *export) addSelection(ctx context.Context, selection Selection) error {
 		}
 	}
 	if len(e.rows) == 0 {
-		return badSelection("no operator whose prices you can set has the code, name or ID %s", quoted(selection.Operator))
+		return message.New("sheet.unknownOperator").Text("name", quoted(selection.Operator))
 	}
 	return nil
 }
@@ -111,7 +108,7 @@ func chooseProviders(name string) ([]models.ProviderCode, error) {
 		}
 	}
 	if len(chosen) == 0 {
-		return nil, badSelection("%s is not a provider whose prices you can set; those are %s", quoted(name), strings.Join(slugs, ", "))
+		return nil, message.New("sheet.unknownProvider").Text("name", quoted(name)).List("providers", slugs)
 	}
 	return chosen, nil
 }
@@ -135,22 +132,25 @@ func (e *export) hasRule(target, list string) bool {
 	return e.rules[pricing.RuleKey{TargetID: target, PriceList: list}] != nil
 }
 
-func (e *export) newRow(target, list, name, operator string) exportRow {
-	r := exportRow{colTarget: target, colPriceList: list, colName: name, colOperator: operator, colCurrency: currencyOf(target)}
-	rule := e.cellsOf(pricing.RuleKey{TargetID: target, PriceList: list})
-	copy(r[:], rule[:])
+// newRow takes the price of a plan, and nil for a provider or an operator.
+func (e *export) newRow(key pricing.RuleKey, name, operator string, price *models.Money) exportRow {
+	r := exportRow{colTarget: key.TargetID, colPriceList: key.PriceList, colName: name, colOperator: operator, colCurrency: e.currencyOf(key.TargetID)}
+	v := e.valuesOf(key)
+	v[colPrice] = spellPrice(price)
+	copy(r[:], v[:])
+	r[colPrice], r[colMark] = amountOf(price), markOf(key, v)
 	return r
 }
 
 // addParty adds a provider or an operator.
 func (e *export) addParty(id, operator string) {
-	name, _ := e.partyName(id)
+	name, _ := e.partyName(id, "")
 	for _, list := range e.listsOf(id) {
-		e.rows = append(e.rows, e.newRow(id, list, name, operator))
+		e.rows = append(e.rows, e.newRow(pricing.RuleKey{TargetID: id, PriceList: list}, name, operator, nil))
 	}
 }
 
-// addPlans adds an operator's plans, cheapest first. A withdrawn plan is of interest only while it has a rule.
+// addPlans adds an operator's plans, cheapest first. A withdrawn plan is of interest only while it has a rule or a commission.
 func (e *export) addPlans(ctx context.Context, operator *models.Operator) error {
 	plans, err := e.plansOf(ctx, operator.ID)
 	if err != nil {
@@ -166,7 +166,7 @@ func (e *export) addPlans(ctx context.Context, operator *models.Operator) error 
 		onMainList[plan.ID] = plan
 		for _, list := range e.listsOf(plan.ID) {
 			key := pricing.RuleKey{TargetID: plan.ID, PriceList: list}
-			if !plan.IsWithdrawn || e.hasRule(plan.ID, list) {
+			if !plan.IsWithdrawn || e.hasRule(plan.ID, list) || e.commissions[plan.ID] != nil {
 				keys = append(keys, key)
 			}
 			if list != e.mainList {
@@ -174,7 +174,7 @@ func (e *export) addPlans(ctx context.Context, operator *models.Operator) error 
 			}
 		}
 	}
-	if len(e.rows)+len(keys) > maxRows {
+	if len(e.rows)+len(keys) > spreadsheet.MaxRows {
 		return errExportTooLarge
 	}
 	others, err := e.plans(ctx, onOtherLists)
@@ -183,9 +183,9 @@ func (e *export) addPlans(ctx context.Context, operator *models.Operator) error 
 	}
 	for _, key := range keys {
 		plan := cmp.Or(others[key], onMainList[key.TargetID])
-		r := e.newRow(plan.ID, key.PriceList, plan.NameIn(""), operator.NameIn(""))
+		r := e.newRow(key, plan.NameIn(""), operator.NameIn(""), plan.Price)
 		breakdown := pricing.Breakdown(plan)
-		r[colFaceValue], r[colPrice] = amountOf(plan.FaceValue), amountOf(plan.Price)
+		r[colFaceValue] = amountOf(plan.FaceValue)
 		r[colCost], r[colMargin] = amountOf(breakdown.Cost), amountOf(breakdown.Margin)
 		e.rows = append(e.rows, r)
 	}

@@ -13,6 +13,8 @@ import (
 	"strings"
 	"time"
 
+	"plangraph/internal/message"
+	"plangraph/internal/spreadsheet"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -48,17 +50,19 @@ func Handler(s *store.Store, log *slog.Logger, now func() time.Time) http.Handle
 	return routes
 }
 
-// message is a line of an import's reply, or the whole of a refusal. One field is set.
-type message struct {
+// line is one line of an import's reply, or the whole of a refusal. One field is set.
+type line struct {
 	Progress *Progress `json:"progress,omitempty"`
 	Result   *Result   `json:"result,omitempty"`
 	Error    string    `json:"error,omitempty"`
 }
 
-func refuse(w http.ResponseWriter, status int, text string) {
+func localeOf(r *http.Request) string { return r.URL.Query().Get("locale") }
+
+func refuse(w http.ResponseWriter, r *http.Request, status int, why message.Message) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(message{Error: text})
+	_ = json.NewEncoder(w).Encode(line{Error: why.In(localeOf(r))})
 }
 
 func (h *handler) inTurn(ctx context.Context, work func() error) error {
@@ -72,14 +76,14 @@ func (h *handler) inTurn(ctx context.Context, work func() error) error {
 }
 
 // explain logs an error that is not the admin's fault, since its text can hold a statement.
-func (h *handler) explain(ctx context.Context, err error) (status int, text string) {
-	if known, isKnown := errors.AsType[*models.Error](err); isKnown && known.Code == models.CodeBadUserInput {
-		return http.StatusBadRequest, known.Message
+func (h *handler) explain(ctx context.Context, err error) (status int, why message.Message) {
+	if why, isRefusal := errors.AsType[message.Message](err); isRefusal {
+		return http.StatusBadRequest, why
 	}
 	if ctx.Err() == nil {
 		h.log.ErrorContext(ctx, "a price sheet failed", "error", err)
 	}
-	return http.StatusServiceUnavailable, "the server could not finish this, and its log says why; try again"
+	return http.StatusServiceUnavailable, message.New("sheet.failed")
 }
 
 func (h *handler) serveExport(w http.ResponseWriter, r *http.Request) {
@@ -93,8 +97,8 @@ func (h *handler) serveExport(w http.ResponseWriter, r *http.Request) {
 		return err
 	})
 	if err != nil {
-		status, text := h.explain(r.Context(), err)
-		refuse(w, status, text)
+		status, why := h.explain(r.Context(), err)
+		refuse(w, r, status, why)
 		return
 	}
 	w.Header().Set("Content-Type", contentTypes[format])
@@ -104,12 +108,16 @@ func (h *handler) serveExport(w http.ResponseWriter, r *http.Request) {
 }
 
 func (h *handler) serveApply(w http.ResponseWriter, r *http.Request) {
-	fingerprint := r.URL.Query().Get("fingerprint")
-	if fingerprint == "" {
-		refuse(w, http.StatusBadRequest, "preview the sheet first, and send the preview's fingerprint as ?fingerprint=")
+	query := r.URL.Query()
+	request := Request{Apply: true, Fingerprint: query.Get("fingerprint"), MustAccept: query.Has("accept")}
+	if request.Fingerprint == "" {
+		refuse(w, r, http.StatusBadRequest, message.New("sheet.noFingerprint"))
 		return
 	}
-	h.serveImport(w, r, Request{Apply: true, Fingerprint: fingerprint})
+	for code := range strings.SplitSeq(strings.Join(query["accept"], ","), ",") {
+		request.Accept = append(request.Accept, models.WarningCode(strings.TrimSpace(code)))
+	}
+	h.serveImport(w, r, request)
 }
 
 func (h *handler) serveImport(w http.ResponseWriter, r *http.Request, request Request) {
@@ -117,11 +125,17 @@ func (h *handler) serveImport(w http.ResponseWriter, r *http.Request, request Re
 	_ = control.SetReadDeadline(time.Now().Add(transferTime))
 	_ = control.SetWriteDeadline(time.Now().Add(transferTime))
 	var err error
+	request.Locale = localeOf(r)
+	editedOnly := cmp.Or(r.URL.Query().Get("editedOnly"), "false")
+	if request.EditedOnly, err = strconv.ParseBool(editedOnly); err != nil {
+		refuse(w, r, http.StatusBadRequest, message.New("sheet.badEditedOnly").Text("text", quoted(editedOnly)))
+		return
+	}
 	if request.File, err = io.ReadAll(http.MaxBytesReader(w, r.Body, MaxBytes)); err != nil {
 		if _, isTooLarge := errors.AsType[*http.MaxBytesError](err); isTooLarge {
-			refuse(w, http.StatusRequestEntityTooLarge, errTooLarge.Message)
+			refuse(w, r, http.StatusRequestEntityTooLarge, spreadsheet.ErrTooLarge.Message)
 		} else {
-			refuse(w, http.StatusBadRequest, "the upload broke off; try again")
+			refuse(w, r, http.StatusBadRequest, message.New("sheet.uploadBrokeOff"))
 		}
 		return
 	}
@@ -129,26 +143,26 @@ func (h *handler) serveImport(w http.ResponseWriter, r *http.Request, request Re
 
 	w.Header().Set("Content-Type", "application/x-ndjson")
 	w.Header().Set("X-Accel-Buffering", "no") // or nginx holds the progress back
-	send := func(m message) {
+	send := func(m line) {
 		_ = control.SetWriteDeadline(time.Now().Add(transferTime))
 		_ = json.NewEncoder(w).Encode(m)
 		_ = control.Flush()
 	}
 	result, err := h.importWithProgress(r.Context(), request, send)
 	if err != nil {
-		_, text := h.explain(r.Context(), err)
-		send(message{Error: text})
+		_, why := h.explain(r.Context(), err)
+		send(line{Error: why.In(request.Locale)})
 		return
 	}
 	if result.Status == Applied {
-		h.log.InfoContext(r.Context(), "price sheet applied", "rulesSet", result.RulesSet, "rulesDeleted", result.RulesDeleted, "affected", result.Affected)
+		h.log.InfoContext(r.Context(), "price sheet applied", "changeset", result.Changeset, "rulesSet", result.RulesSet, "rulesDeleted", result.RulesDeleted, "affected", result.Affected)
 	}
-	send(message{Result: result})
+	send(line{Result: result})
 }
 
 // importWithProgress sends from another goroutine, and drops reports that the client is too slow for.
 // An import holds the catalog's lock, so it must never wait for a client.
-func (h *handler) importWithProgress(ctx context.Context, request Request, send func(message)) (result *Result, err error) {
+func (h *handler) importWithProgress(ctx context.Context, request Request, send func(line)) (result *Result, err error) {
 	reports, allSent := make(chan Progress, 16), make(chan struct{})
 	request.OnProgress = func(p Progress) {
 		select {
@@ -159,7 +173,7 @@ func (h *handler) importWithProgress(ctx context.Context, request Request, send 
 	go func() {
 		defer close(allSent)
 		for last, isOpen := (Progress{Reading, 0, len(request.File)}), true; isOpen; {
-			send(message{Progress: &last})
+			send(line{Progress: &last})
 			select {
 			case last, isOpen = <-reports:
 			case <-time.After(heartbeat):

@@ -1,115 +1,36 @@
 package sheet
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"plangraph/internal/admin"
+	"plangraph/internal/message"
 	"plangraph/internal/revise"
+	"plangraph/internal/spreadsheet"
 	"plangraph/internal/store"
 	"plangraph/models"
-)
-
-// maxListedChanges limits the changes that a result spells out. Faults are all listed.
-const maxListedChanges = 100
-
-// Status is how an import ended. Only with Applied has anything changed.
-type Status string
-
-// The statuses of an import.
-const (
-	Previewed Status = "PREVIEW"
-	Applied   Status = "APPLIED"
-	Faulty    Status = "FAULTY"
-	// RulesChanged comes with a new preview, because the one that was agreed to no longer holds.
-	RulesChanged Status = "RULES_CHANGED"
 )
 
 // Request is a sheet to import.
 type Request struct {
 	File  []byte
 	Apply bool
+	// EditedOnly skips what is as an export wrote it, and refuses to replace what has changed since.
+	EditedOnly bool
 	// Fingerprint, if set, is that of a preview. The sheet is applied only if the file and the rules are still as they were then.
 	Fingerprint string
-	OnProgress  func(Progress)
+	// MustAccept applies the sheet only if Accept holds the code of each warning about its prices.
+	MustAccept bool
+	Accept     []models.WarningCode
+	// Locale chooses the language of the result.
+	Locale     string
+	OnProgress func(Progress)
 }
-
-// Result is what a sheet did or would do, or else what is wrong with it.
-type Result struct {
-	Status      Status `json:"status"`
-	Fingerprint string `json:"fingerprint"`
-	Rows        int    `json:"rows"`
-
-	RulesSet     int `json:"rulesSet"`
-	RulesDeleted int `json:"rulesDeleted"`
-	// Affected counts the prices that move. The next two count as they do for one rule in the API.
-	Affected       int `json:"affected"`
-	RaisedToCost   int `json:"raisedToCost"`
-	AboveFaceValue int `json:"aboveFaceValue"`
-
-	RuleChanges  []RuleChange  `json:"ruleChanges"`
-	PriceChanges []PriceChange `json:"priceChanges"`
-	Faults       []Problem     `json:"faults"`
-	Warnings     []Problem     `json:"warnings"`
-}
-
-// RuleChange gives a rule in words, before and after.
-type RuleChange struct {
-	Row       int    `json:"row"`
-	Target    string `json:"target"`
-	Name      string `json:"name"`
-	PriceList string `json:"priceList"`
-	Before    string `json:"before"`
-	After     string `json:"after"`
-}
-
-// PriceChange is one price that moves.
-type PriceChange struct {
-	PlanID    string `json:"planId"`
-	Name      string `json:"name"`
-	PriceList string `json:"priceList"`
-	Before    string `json:"before"`
-	After     string `json:"after"`
-	Currency  string `json:"currency"`
-}
-
-// newResult has empty lists, which JSON gives as [] and not as null.
-func newResult(status Status) *Result {
-	return &Result{Status: status, RuleChanges: []RuleChange{}, PriceChanges: []PriceChange{}, Faults: []Problem{}, Warnings: []Problem{}}
-}
-
-// Import previews a sheet, or applies all its rows in one transaction. Whatever is wrong with the sheet is in the result, and is no error.
-func Import(ctx context.Context, s *store.Store, request Request) (*Result, error) {
-	t, err := readTable(request.File, func(done, total int) error {
-		request.report(Reading)(done, total)
-		return ctx.Err()
-	})
-	if fault, isFault := errors.AsType[Problem](err); isFault {
-		result := newResult(Faulty)
-		result.Faults = append(result.Faults, fault)
-		return result, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	result, err := importTable(ctx, s, t.withOwnProblems(), request)
-	if !errors.Is(err, errRulesChanged) {
-		return result, err
-	}
-	request.Apply = false
-	if result, err = importTable(ctx, s, t, request); err == nil && result.Status == Previewed {
-		result.Status = RulesChanged
-	}
-	return result, err
-}
-
-var errRulesChanged = errors.New("the rules have changed")
 
 func (r Request) report(stage Stage) func(done, total int) {
 	return func(done, total int) {
@@ -119,23 +40,47 @@ func (r Request) report(stage Stage) func(done, total int) {
 	}
 }
 
-// withOwnProblems returns a copy of the table to which faults and warnings can be added.
-func (t table) withOwnProblems() *table {
-	t.faults, t.warnings = slices.Clone(t.faults), slices.Clone(t.warnings)
-	return &t
+// Import previews a sheet, or applies all its rows as one changeset. Whatever is wrong with the sheet is in the result, and is no error.
+func Import(ctx context.Context, s *store.Store, request Request) (*Result, error) {
+	book, err := spreadsheet.Read(request.File, spreadsheet.Options{IsHeader: isHeader, OnProgress: func(done, total int) error {
+		request.report(Reading)(done, total)
+		return ctx.Err()
+	}})
+	if errors.Is(err, spreadsheet.ErrNoHeader) {
+		err = message.New("sheet.noHeader")
+	}
+	if why, isFault := errors.AsType[message.Message](err); isFault {
+		said := &problems{locale: request.Locale}
+		said.refuse(place{}, why)
+		return newResult(said), nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	result, err := importBook(ctx, s, book, request)
+	if !errors.Is(err, errRulesChanged) {
+		return result, err
+	}
+	request.Apply = false
+	if result, err = importBook(ctx, s, book, request); err == nil && result.Status == Previewed {
+		result.Status = RulesChanged
+	}
+	return result, err
 }
 
-func importTable(ctx context.Context, s *store.Store, t *table, request Request) (*Result, error) {
+var errRulesChanged = errors.New("the rules have changed")
+
+func importBook(ctx context.Context, s *store.Store, book *spreadsheet.Book, request Request) (*Result, error) {
 	// The checkpoint is read first, so that any change to the rules that the sheet is compared with is noticed.
 	changesets := admin.New(s)
 	checkpoint, err := changesets.Checkpoint(ctx)
 	if err != nil {
 		return nil, err
 	}
-	ofFile := fmt.Sprintf("%x", sha256.Sum256(request.File))
+	ofRequest := fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%x %t", sha256.Sum256(request.File), request.EditedOnly)))
 	if request.Apply && request.Fingerprint != "" {
-		var isSameFile bool
-		if checkpoint, isSameFile = strings.CutPrefix(request.Fingerprint, ofFile); !isSameFile {
+		var isSameRequest bool
+		if checkpoint, isSameRequest = strings.CutPrefix(request.Fingerprint, ofRequest); !isSameRequest {
 			return nil, errRulesChanged
 		}
 	}
@@ -143,72 +88,94 @@ func importTable(ctx context.Context, s *store.Store, t *table, request Request)
 	if err != nil {
 		return nil, err
 	}
-	changes, err := compare(ctx, t, c, request.report(Checking))
+	said := &problems{locale: request.Locale}
+	tables := tablesOf(book, said)
+	cp, err := compare(ctx, tables, c, request, said)
 	if err != nil {
 		return nil, err
 	}
+	outcome, err := changesets.Run(ctx, cp.changeset(request, checkpoint))
+	if err != nil {
+		return nil, err
+	}
+	status := Previewed
+	if request.Apply {
+		status = Applied
+	}
+	for _, fault := range outcome.Faults {
+		switch {
+		case fault.Code == models.NeedsConfirmation:
+			status = NeedsConfirmation
+		case fault.Edit == admin.NoEdit, fault.Code == models.Conflict:
+			return nil, errRulesChanged
+		default:
+			cp.refuseEdit(fault)
+		}
+	}
 
+	result := newResult(said)
+	for _, t := range tables {
+		result.Columns = append(result.Columns, t.describeColumns(request.Locale)...)
+	}
+	if result.Rows, result.UneditedRows = countRows(tables), cp.unedited; result.Status == Faulty {
+		return result, nil
+	}
+	result.Status, result.Fingerprint = status, ofRequest+checkpoint
+	// The names are only for show. Once the sheet is applied, failing to read them must not look as if it was not.
+	if err := result.describeChanges(ctx, cp); err != nil && status != Applied {
+		return nil, err
+	}
+	result.describePrices(outcome, request.Locale)
+	return result, nil
+}
+
+// changeset has an edit for each of ruleChanges, and then for each of commissionChanges.
+func (cp *comparison) changeset(request Request, checkpoint string) admin.Request {
 	// A sheet with faults is still previewed, since that finds the rest of them.
-	changeset := admin.Request{IsPreview: !request.Apply || len(t.faults) > 0, Warnings: admin.OnlyReport, CountsRules: true, OnProgress: request.report(Pricing)}
+	changeset := admin.Request{IsPreview: !request.Apply || len(cp.faults) > 0, Warnings: admin.OnlyReport, CountsRules: true, OnProgress: request.report(Pricing)}
 	if !changeset.IsPreview {
 		changeset.BasedOn, changeset.Guarded = &checkpoint, []revise.Kind{revise.Rule, revise.Commission}
 	}
-	for _, c := range changes {
-		changeset.Edits = append(changeset.Edits, c.edit())
+	if request.MustAccept {
+		changeset.Warnings, changeset.Accept = admin.MustAccept, request.Accept
 	}
-	outcome, err := changesets.Run(ctx, changeset)
-	if err != nil {
-		return nil, err
+	changeset.Edits = make([]models.Edit, 0, len(cp.ruleChanges)+len(cp.commissionChanges))
+	for _, c := range cp.ruleChanges {
+		changeset.Edits = append(changeset.Edits, c.after.edit(c.key))
 	}
-	for _, fault := range outcome.Faults {
-		if fault.Edit == admin.NoEdit || fault.Code == models.Conflict {
-			return nil, errRulesChanged
-		}
-		c, isKnown := columnNamed(string(fault.Field))
-		if !isKnown {
-			c = colTarget
-		}
-		t.refuse(changes[fault.Edit].row, c, "%s", apiName.ReplaceAllStringFunc(fault.Message, asColumnName))
+	for _, c := range cp.commissionChanges {
+		changeset.Edits = append(changeset.Edits, c.after.edit(c.target))
 	}
-
-	result := newResult(Previewed)
-	result.Rows, result.Warnings = len(t.rows), append(result.Warnings, t.warnings...)
-	if len(t.faults) > 0 {
-		slices.SortStableFunc(t.faults, func(a, b Problem) int { return cmp.Compare(a.Row, b.Row) })
-		result.Status, result.Faults = Faulty, t.faults
-		return result, nil
-	}
-	if result.Fingerprint = ofFile + checkpoint; request.Apply {
-		result.Status = Applied
-	}
-	result.describe(changes, outcome.Rules)
-	return result, nil
+	return changeset
 }
 
 // apiName finds words such as roundUpTo, which refusals use for columns.
 var apiName = regexp.MustCompile(`\b[a-z]+[A-Z][A-Za-z]+\b`)
 
-func asColumnName(word string) string {
-	if c, isKnown := columnNamed(word); isKnown {
-		return c.String()
+// refuseEdit points at the cell that the changeset refused.
+func (cp *comparison) refuseEdit(fault admin.Fault) {
+	c, isKnown := columnsByName[spreadsheet.Keyword(string(fault.Field))]
+	if !isKnown {
+		c = colTarget
 	}
-	return word
-}
-
-func (r *Result) describe(changes []change, outcome admin.RuleEffects) {
-	for i, c := range changes {
-		if c.isDelete {
-			r.RulesDeleted++
-		} else {
-			r.RulesSet++
+	var from row
+	var target string
+	if fault.Edit < len(cp.ruleChanges) {
+		from, target = cp.ruleChanges[fault.Edit].row, cp.ruleChanges[fault.Edit].key.TargetID
+	} else {
+		change := cp.commissionChanges[fault.Edit-len(cp.ruleChanges)]
+		from, target = change.row, change.target
+		c = map[models.OptionalText]column{"target": colTarget, "percent": change.column, "flat": colCommissionFlat}[fault.Field]
+	}
+	if fault.Code == models.NotFound && c == colTarget {
+		cp.refuse(from.at(c), unknownTarget(target))
+		return
+	}
+	why := apiName.ReplaceAllStringFunc(fault.MessageIn(cp.locale), func(word string) string {
+		if c, isKnown := columnsByName[spreadsheet.Keyword(word)]; isKnown {
+			return c.String()
 		}
-		if i < maxListedChanges {
-			r.RuleChanges = append(r.RuleChanges, RuleChange{c.row, c.key.TargetID, c.name, c.key.PriceList, c.before.String(), c.after.String()})
-		}
-	}
-	r.Affected, r.RaisedToCost, r.AboveFaceValue = outcome.Affected, outcome.RaisedToCost, outcome.AboveFaceValue
-	for _, moved := range outcome.Changes {
-		plan := moved.Plan.Record()
-		r.PriceChanges = append(r.PriceChanges, PriceChange{plan.ID, plan.NameIn(""), moved.PriceList, amountOf(&moved.Before), amountOf(&moved.After), moved.After.Currency})
-	}
+		return word
+	})
+	cp.faults = append(cp.faults, cp.problem(from.at(c), why))
 }

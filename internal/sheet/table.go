@@ -1,183 +1,186 @@
 package sheet
 
 import (
-	"bytes"
-	"errors"
-	"fmt"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 
-	"github.com/xuri/excelize/v2"
+	"plangraph/internal/message"
+	"plangraph/internal/spreadsheet"
 )
 
-// maxTitleRows is how many rows with text may stand above the header.
-const maxTitleRows = 50
-
-var (
-	errNoHeader = fileProblem("no header was found: a sheet needs a row that names the column target, and others such as base, percent or fixed_price")
-	errTooLarge = fileProblem("the sheet is larger than %d MiB unpacked; split it, or leave out the rows that do not change", MaxBytes>>20)
-)
-
-type cellKind uint8
-
-const (
-	// textCell is as a person wrote it. Every cell of a CSV file is one.
-	textCell cellKind = iota
-	// numberCell is a workbook's number, written with a point and without groups of digits.
-	numberCell
-	// percentCell is a numberCell that the workbook shows as a percentage. Its text is what is shown: 2.5 for 0.025.
-	percentCell
-	dateCell
-	// formulaCell is a formula whose result the workbook does not hold.
-	formulaCell
-)
-
-type cell struct {
-	text string
-	kind cellKind
-}
-
-// typedCell drops what a person cannot see: space around the text, and marks of direction and byte order.
-func typedCell(text string) cell {
-	// No value is nearly this long, and a workbook can refer to one huge text from every cell.
-	const longest = 1000
-	if len(text) > longest {
-		text = text[:longest] + "…"
-	}
-	return cell{text: strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })}
-}
-
-func (c cell) isBlank() bool { return c == cell{} }
-
-// unreadable says why the cell's text is not what a person sees in it, or is nil.
-func (c cell) unreadable() error {
-	switch c.kind {
-	case dateCell:
-		return errors.New("the spreadsheet has turned this cell into a date; clear its format, and type the value again")
-	case formulaCell:
-		return errors.New("this formula was saved without its result; open the workbook in a spreadsheet, and save it again")
-	default:
-		return nil
-	}
-}
-
-// row holds the cells that an import looks at.
-type row struct {
-	number int
-	cells  [colPrice + 1]cell
-}
-
-// table is a sheet's rows below its header, whatever the format of the file.
+// table is a worksheet or a CSV file, with what its columns mean.
 type table struct {
-	// header is the number of the header's row, or 0 until that is found.
-	header, titleRows int
-	// positions count from 1, and are 0 for a column that the sheet lacks.
+	*spreadsheet.Table
+	index int
+	// label is the worksheet's name, if the workbook has several that matter.
+	label string
+	// positions count from 1, and are 0 for a column that the table lacks.
 	positions [columnCount]int
-	rows      []row
-	marks     decimalMarks
-
-	faults, warnings []Problem
+	headings  [columnCount]heading
+	numbers   spreadsheet.Numbers
+	// isPriceList says that the table has prices, and no column of a rule. Each price is then a fixed price.
+	isPriceList bool
 }
 
-// readTable tells the format by the content. Its errors are faults of the file, or what onProgress returned.
-func readTable(file []byte, onProgress func(done, total int) error) (*table, error) {
-	switch {
-	case len(file) > MaxBytes:
-		return nil, errTooLarge
-	case bytes.HasPrefix(file, []byte("PK\x03\x04")):
-		return readWorkbook(file, onProgress)
-	case bytes.HasPrefix(file, []byte("\xD0\xCF\x11\xE0")):
-		return nil, fileProblem("this is an old .xls workbook, or one with a password; save it as .xlsx or CSV, without a password")
-	default:
-		return readCSV(file, onProgress)
+// tablesOf reads the headers of a book, and says what is wrong with its layout.
+func tablesOf(book *spreadsheet.Book, said *problems) (tables []*table) {
+	for i, source := range book.Tables {
+		t := &table{Table: source, index: i}
+		if len(book.Tables)+len(book.Skipped) > 1 {
+			t.label = source.Worksheet
+		}
+		t.placeColumns(said)
+		t.isPriceList = t.has(colPrice) && !t.hasAny(0, ruleColumnCount)
+		t.checkUnknownColumns(said)
+		t.checkMerges(said)
+		for _, fault := range t.Faults {
+			said.refuse(place{table: t, row: fault.Row}, fault.Message)
+		}
+		var ofNumbers []int
+		for c := range columnCount {
+			if c.holdsNumbers() && t.has(c) {
+				ofNumbers = append(ofNumbers, t.positions[c])
+			}
+		}
+		t.numbers = t.Numbers(ofNumbers...)
+		tables = append(tables, t)
+	}
+	// Beside a sheet of rules, a list of codes and prices may well be a supplier's, kept there to look costs up.
+	if slices.ContainsFunc(tables, func(t *table) bool { return t.has(colBase) }) {
+		for _, t := range tables {
+			if t.isPriceList {
+				said.refuse(place{table: t, row: t.HeaderRow}, message.New("sheet.listBesideRules"))
+			}
+		}
+	}
+	for _, name := range book.Skipped {
+		said.warn(place{}, message.New("sheet.worksheetSkipped").Text("worksheet", quoted(name)))
+	}
+	return tables
+}
+
+// placeColumns lets an export's own names go first, so that a column of codes may stand beside target.
+func (t *table) placeColumns(said *problems) {
+	for rank := range rankCount {
+		for i, text := range t.Headings {
+			h, isKnown := readHeading(text)
+			if !isKnown || h.rank != rank {
+				continue
+			}
+			c, here := h.column, t.headingAt(i+1)
+			switch {
+			case !t.has(c):
+				t.positions[c], t.headings[c] = i+1, h
+				if c < valueColumnCount && !h.fitsItsUnit() {
+					said.refuse(here, message.New("sheet.headingUnit").Text("unit", h.unit.String()).Part("meaning", c.meaning()))
+				}
+			case c > colMark, c == colTarget && t.headings[c].rank < rank:
+			case c == colPrice && slices.ContainsFunc(t.Headings, namesRuleColumn):
+			default:
+				said.refuse(here, message.New("sheet.columnTwice").Text("cell", spreadsheet.CellName(t.positions[c], t.HeaderRow)))
+			}
+		}
 	}
 }
 
-// add takes the rows of a file in order.
-func (t *table) add(number int, cells []cell) error {
-	switch {
-	case !slices.ContainsFunc(cells, func(c cell) bool { return !c.isBlank() }):
-		return nil
-	case t.header == 0:
-		return t.lookForHeader(number, cells)
-	case len(t.rows) == maxRows:
-		return fileProblem("the sheet has more than 250,000 rows; split it, or leave out the rows that do not change")
-	}
-	r := row{number: number}
-	for c := range columnCount {
-		position := t.positions[c]
-		if position == 0 || position > len(cells) {
+func namesRuleColumn(text string) bool {
+	h, isKnown := readHeading(text)
+	return isKnown && h.column < ruleColumnCount
+}
+
+func (t *table) checkUnknownColumns(said *problems) {
+	for i, text := range t.Headings {
+		if _, isRead := t.columnAt(i + 1); isRead || text == "" {
 			continue
 		}
-		value := cells[position-1]
-		if c.holdsNumbers() && value.kind == textCell {
-			t.marks.learnFrom(value.text)
-		}
-		if int(c) < len(r.cells) {
-			r.cells[c] = value
+		isFilled := func(r spreadsheet.Row) bool { return !r.Cell(i + 1).IsBlank() }
+		if c, isMisspelt := misspeltColumn(text); isMisspelt && !t.has(c) && slices.ContainsFunc(t.Rows, isFilled) {
+			said.refuse(t.headingAt(i+1), message.New("sheet.columnMisspelt").Text("column", c.String()))
+		} else {
+			said.warn(t.headingAt(i+1), message.New("sheet.columnUnknown"))
 		}
 	}
-	// Two sheets that were pasted together repeat the header.
-	if !strings.EqualFold(r.cells[colTarget].text, colTarget.String()) {
-		t.rows = append(t.rows, r)
-	}
-	return nil
 }
 
-func (t *table) lookForHeader(number int, cells []cell) error {
-	if !isHeader(cells) {
-		if t.titleRows++; t.titleRows > maxTitleRows {
-			return errNoHeader
-		}
-		return nil
-	}
-	t.header = number
-	for i, heading := range cells {
-		here := Problem{Row: number, Cell: cellName(i+1, number)}
-		switch c, isKnown := columnNamed(heading.text); {
-		case heading.isBlank():
-		case !isKnown:
-			here.Column, here.Message = quoted(heading.text), "this column is not known, and is ignored"
-			t.warnings = append(t.warnings, here)
-		case t.positions[c] == 0:
-			t.positions[c] = i + 1
-		case c <= colPriceList:
-			here.Column, here.Message = c.String(), "this column is there twice; the other is at "+cellName(t.positions[c], number)
-			t.faults = append(t.faults, here)
+// checkMerges refuses cells that are merged down a column that sets something. It may be meant for the first row alone.
+func (t *table) checkMerges(said *problems) {
+	for _, area := range t.Merges {
+		for c := range colMark {
+			if t.has(c) && area.Left <= t.positions[c] && t.positions[c] <= area.Right && (c != colPrice || t.isPriceList) {
+				said.refuse(t.at(area.Top, c), message.New("sheet.merged").Number("row", area.Bottom))
+				break
+			}
 		}
 	}
-	return nil
+	t.FillMerges()
 }
 
-// isHeader wants a second known column, since a title might be the word "target" alone.
-func isHeader(cells []cell) bool {
-	var hasTarget, hasOther bool
-	for _, heading := range cells {
-		if c, isKnown := columnNamed(heading.text); isKnown {
-			hasTarget, hasOther = hasTarget || c == colTarget, hasOther || c != colTarget
+// checkListsElsewhere finds a price list that is named where it is not read. One audience's prices would go to another.
+// listNamed gives the code of the list that a text names, or nothing.
+func (t *table) checkListsElsewhere(listNamed func(string) string, said *problems) {
+	isOnAnotherList := func(r spreadsheet.Row, named string) bool { return named != "" && named != (row{t, r}).priceList() }
+	for position := 1; position <= t.Width(); position++ {
+		if _, isRead := t.columnAt(position); isRead {
+			continue
+		}
+		if i := slices.IndexFunc(t.Rows, func(r spreadsheet.Row) bool { return isOnAnotherList(r, listNamed(r.Cell(position).Text)) }); i >= 0 {
+			here := t.headingAt(position)
+			here.row = t.Rows[i].Number
+			said.refuse(here, message.New("sheet.listInUnknownColumn").Text("list", quoted(t.Rows[i].Cell(position).Text)))
 		}
 	}
-	return hasTarget && hasOther
+	named := listNamed(t.Worksheet)
+	isUnlisted := func(r spreadsheet.Row) bool {
+		return r.Cell(t.positions[colPriceList]).IsBlank() && isOnAnotherList(r, named)
+	}
+	if slices.ContainsFunc(t.Rows, isUnlisted) {
+		said.refuse(place{table: t, row: t.HeaderRow}, message.New("sheet.listInWorksheetName").Text("list", named))
+	}
+}
+
+// describeColumns says how each column was understood.
+func (t *table) describeColumns(locale string) (columns []Column) {
+	for i, text := range t.Headings {
+		described := Column{Worksheet: t.label, Column: spreadsheet.ColumnName(i + 1), Heading: text}
+		meaning := message.New("sheet.meansUnknown")
+		if c, isRead := t.columnAt(i + 1); isRead {
+			if c == colPrice && t.isPriceList {
+				c = colFixedPrice
+			}
+			described.ReadAs, meaning = c.String(), c.meaning()
+		}
+		if described.Meaning = meaning.In(locale); text != "" {
+			columns = append(columns, described)
+		}
+	}
+	return columns
 }
 
 func (t *table) has(c column) bool { return t.positions[c] != 0 }
 
-// problem points at a cell.
-func (t *table) problem(row int, c column, format string, args ...any) Problem {
-	return Problem{Row: row, Column: c.String(), Cell: cellName(t.positions[c], row), Message: fmt.Sprintf(format, args...)}
+func (t *table) hasAny(first, end column) bool { return slices.Max(t.positions[first:end]) > 0 }
+
+func (t *table) columnAt(position int) (column, bool) {
+	i := slices.Index(t.positions[:], position)
+	return column(i), i >= 0
 }
 
-func (t *table) refuse(row int, c column, format string, args ...any) {
-	t.faults = append(t.faults, t.problem(row, c, format, args...))
-}
-
-// cellName is empty for position 0.
-func cellName(position, row int) string {
-	letters, err := excelize.ColumnNumberToName(position)
-	if err != nil {
-		return ""
+// at points at a cell, and calls its column as the sheet does. A price list has its fixed prices under the heading of the price.
+func (t *table) at(row int, c column) place {
+	if c == colFixedPrice && t.isPriceList {
+		c = colPrice
 	}
-	return letters + strconv.Itoa(row)
+	at := place{table: t, row: row, position: t.positions[c], column: c.String()}
+	if t.has(c) && t.headings[c].rank != ownName {
+		at.column = strings.Join(strings.Fields(t.Headings[at.position-1]), " ")
+	}
+	return at
+}
+
+func (t *table) headingAt(position int) place {
+	text := ""
+	if position <= len(t.Headings) {
+		text = t.Headings[position-1]
+	}
+	return place{table: t, row: t.HeaderRow, position: position, column: quoted(text)}
 }

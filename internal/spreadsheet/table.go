@@ -54,6 +54,17 @@ func (r Row) find(position int) (int, bool) {
 	return slices.BinarySearchFunc(r.cells, position, func(c placedCell, position int) int { return c.position - position })
 }
 
+// Width is the position of the last column that has a heading or a cell.
+func (t *Table) Width() int {
+	width := len(t.Headings)
+	for _, r := range t.Rows {
+		if len(r.cells) > 0 {
+			width = max(width, r.cells[len(r.cells)-1].position)
+		}
+	}
+	return width
+}
+
 // Position returns that of the first heading with the name's [Keyword], or 0.
 func (t *Table) Position(name string) int {
 	wanted := Keyword(name)

@@ -38,13 +38,13 @@ func exportSheet(t *testing.T, s *kit.Server, query string) string {
 	return reply.Body
 }
 
-// exportedRows joins the cells of each row below the header with a bar.
+// exportedRows joins the cells of each row below the header with a bar, and leaves out the mark.
 func exportedRows(t *testing.T, s *kit.Server, query string) (rows []string) {
 	t.Helper()
 	records, err := csv.NewReader(strings.NewReader(exportSheet(t, s, "format=csv&"+query))).ReadAll()
 	kit.Must(t, err)
 	for _, record := range records[1:] {
-		rows = append(rows, strings.TrimRight(strings.Join(record, "|"), "|"))
+		rows = append(rows, strings.TrimRight(strings.Join(record[:len(record)-1], "|"), "|"))
 	}
 	return rows
 }

@@ -1,12 +1,12 @@
 package sheet
 
 import (
-	"archive/zip"
-	"bytes"
 	"errors"
 	"strconv"
 
 	"github.com/xuri/excelize/v2"
+
+	"plangraph/internal/spreadsheet"
 )
 
 const (
@@ -35,7 +35,7 @@ func writeWorkbook(rows []exportRow) ([]byte, error) {
 			values[i] = workbookValue(r[c], c)
 		}
 		number++
-		if err := stream.SetRow(cellName(1, number), values); err != nil {
+		if err := stream.SetRow(spreadsheet.CellName(1, number), values); err != nil {
 			return nil, err
 		}
 	}
@@ -47,11 +47,10 @@ func writeWorkbook(rows []exportRow) ([]byte, error) {
 		return nil, err
 	}
 	// Never write a workbook that an import would refuse.
-	archive, err := zip.NewReader(bytes.NewReader(file.Bytes()), int64(file.Len()))
-	if err == nil && unpackedSize(archive) > MaxBytes {
+	if spreadsheet.CheckSize(file.Bytes()) != nil {
 		return nil, errExportTooLarge
 	}
-	return file.Bytes(), err
+	return file.Bytes(), nil
 }
 
 // workbookValue is a float for a number, since a workbook has no other kind. Amounts have at most 15 digits, which a float keeps exactly.
@@ -80,7 +79,7 @@ func writeHeader(book *excelize.File, stream *excelize.StreamWriter) error {
 	for i, c := range exportOrder {
 		style, width := grey, max(11, len(c.String())+3)
 		switch {
-		case c < ruleColumnCount:
+		case c < colPrice:
 			style = yellow
 		case c == colTarget, c == colName:
 			width = 40
