@@ -18,14 +18,15 @@ import (
 var version = "dev"
 
 type commands struct {
-	Serve   cli.Serve   `cmd:"" default:"withargs" help:"Serve the API and sync on schedule. With nothing configured, run the demo."`
-	Sync    cli.Sync    `cmd:"" help:"Sync once. Exits with 1 if a run failed, and with 3 if one was partial or held."`
-	Prices  cli.Prices  `cmd:"" help:"Export price rules to a spreadsheet, or import them from one."`
-	Undo    cli.Undo    `cmd:"" help:"Take back an import or another changeset. Exits with 1 if part of it was edited since."`
-	Schema  cli.Schema  `cmd:"" help:"Print the GraphQL schema."`
-	Health  cli.Health  `cmd:"" help:"Check that a running server is ready."`
-	Version cli.Version `cmd:"" help:"Print the version."`
-	Help    cli.Help    `cmd:"" help:"Explain the commands, or one of them."`
+	Serve     cli.Serve     `cmd:"" default:"withargs" help:"Serve the API and sync on schedule. With nothing configured, run the demo."`
+	Sync      cli.Sync      `cmd:"" help:"Sync once. Exits with 1 if a run failed, and with 3 if one was partial or held."`
+	Providers cli.Providers `cmd:"" help:"Try a provider or a provider file out."`
+	Prices    cli.Prices    `cmd:"" help:"Export price rules to a spreadsheet, or import them from one."`
+	Undo      cli.Undo      `cmd:"" help:"Take back an import or another changeset. Exits with 1 if part of it was edited since."`
+	Schema    cli.Schema    `cmd:"" help:"Print the GraphQL schema."`
+	Health    cli.Health    `cmd:"" help:"Check that a running server is ready."`
+	Version   cli.Version   `cmd:"" help:"Print the version."`
+	Help      cli.Help      `cmd:"" help:"Explain the commands, or one of them."`
 
 	VersionFlag kong.VersionFlag `name:"version" help:"Print the version."`
 }

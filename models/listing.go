@@ -161,6 +161,10 @@ type Batch struct {
 	StatusField string
 	// EmptyCircles names the circles that were asked about, and whose lists held no plan.
 	EmptyCircles []string
+	// CodesFollowAmounts says that a plan gets a new code when its amount moves, as with an exchange rate.
+	CodesFollowAmounts bool
+	// MayBeCutAt is the ID of the last plan of a file that ends within a line, as a half-copied one does.
+	MayBeCutAt string
 }
 
 // Rejection is a row that could not be read.

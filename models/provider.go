@@ -99,6 +99,14 @@ func HasDynamicPlans(currency string) bool {
 	})
 }
 
+// ProviderProfile is what a provider says of itself.
+type ProviderProfile struct {
+	Code ProviderCode
+	Name string
+	// Currency is that of its face values, costs and prices. It is empty for a provider that debits customers itself.
+	Currency string
+}
+
 // Provider is the state of an upstream API in the catalog.
 type Provider struct {
 	ID           string

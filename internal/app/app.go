@@ -83,7 +83,7 @@ func Open(ctx context.Context, options Options) (*App, error) {
 	}
 	notifier := alerts.Notifier{Store: s, URL: options.Config.AlertURL, Tick: options.Tuning.AlertTick, Log: options.Log}
 	return &App{Store: s, Notifier: notifier, options: options, Syncer: syncer.New(s, options.Providers, syncer.Options{
-		Schedules: options.Config.Schedules(), Tick: options.Tuning.SyncTick,
+		ScheduleOf: options.Config.ScheduleOf, Tick: options.Tuning.SyncTick,
 		Now: options.Now, Log: options.Log, OnProgress: options.OnProgress,
 	})}, nil
 }

@@ -3,6 +3,7 @@ package app
 import (
 	"plangraph/internal/config"
 	"plangraph/providers"
+	"plangraph/providers/described"
 	"plangraph/providers/digiledge"
 	"plangraph/providers/oneclickdz"
 	"plangraph/providers/pinelabs"
@@ -22,6 +23,9 @@ func Providers(settings config.Config, limits providers.Limits) []providers.Prov
 	}
 	if c := settings.PineLabs; c != nil {
 		all = append(all, pinelabs.New(pinelabs.Config{BaseURL: c.BaseURL, ClientID: c.ClientID, ClientSecret: c.ClientSecret, Limits: limits}))
+	}
+	for _, file := range settings.ProviderFiles {
+		all = append(all, described.New(file, limits))
 	}
 	return all
 }

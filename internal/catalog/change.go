@@ -22,6 +22,8 @@ type change struct {
 	// lacksStatus says that the row says neither on nor off.
 	lacksStatus bool
 	note        Note
+	// isInSuccession marks a plan that gives way to one of nearly its amount, and that other plan.
+	isInSuccession bool
 	// isHeld keeps the plan exactly as it is stored, or out of the catalog.
 	isHeld bool
 }

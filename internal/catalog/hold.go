@@ -73,7 +73,9 @@ func Count(n int, noun string) string {
 // newHold describes suspect changes to stored plans. The list's additions wait with them: they come from the same reply,
 // and have no earlier version to be checked against.
 func (j *judgement) newHold(reason models.HoldReason, suspect changes, describe func(*change) message.Message) *Hold {
-	added := j.changes.where(func(c *change) bool { return c.isAddition() && (c.before == nil || reason == models.MassRemoval) })
+	added := j.changes.where(func(c *change) bool {
+		return reason == models.MassRemoval && c.isGain() || reason != models.MassRemoval && c.isAddition() && c.before == nil
+	})
 	hold := &Hold{Reason: reason, Since: j.now, Added: len(added)}
 	var effects []string
 	for _, c := range slices.Concat(suspect, added) {

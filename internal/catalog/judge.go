@@ -30,7 +30,9 @@ func Judge(scope Scope, batch *models.Batch, consent Consent, now time.Time) Ver
 		return Verdict{Refusal: refusal, Signs: j.verdict.Signs}
 	}
 
+	j.findSuccessors()
 	j.holdMassRemoval()
+	j.holdCutRow()
 	j.holdMassPriceMove()
 	j.keepLastStatedCosts()
 	j.rememberEarlierPrices()

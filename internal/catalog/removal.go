@@ -33,13 +33,13 @@ func (j *judgement) holdMassRemoval() {
 	if state.Swap != nil && j.now.Sub(state.Swap.Until) >= rememberFor {
 		state.Swap = nil
 	}
-	removed, added := j.changes.where((*change).isRemoval), j.changes.where((*change).isAddition)
+	removed, added := j.changes.where((*change).isLoss), j.changes.where((*change).isGain)
 	listed := j.changes.count((*change).wasListed)
 	earlier := cmp.Or(state.Removal, &Hold{})
 	baseline := cmp.Or(earlier.Baseline, listed)
 	kept := listed - len(removed)
 	onSale, removedOnSale := j.changes.count((*change).wasOnSale), removed.count((*change).wasOnSale)
-	isMass := len(removed) > 0 && (kept == 0 || 2*len(removed) > baseline || isMost(removedOnSale, onSale) ||
+	isMass := len(removed) > 0 && (kept == 0 || 2*len(removed) > baseline || isMost(removedOnSale, onSale) || j.isCutShort(removed) ||
 		digestOf(removed.ids()) == earlier.RemovedDigest ||
 		len(state.Peaks) > 0 && isMost(state.Peaks[0].Plans-kept, state.Peaks[0].Plans))
 

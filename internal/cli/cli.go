@@ -16,7 +16,10 @@ import (
 	"plangraph/providers"
 )
 
-const defaultDatabase = "plangraph.db"
+const (
+	defaultDatabase = "plangraph.db"
+	dotenvPath      = ".env"
+)
 
 // Process is what a command gets from the operating system.
 type Process struct {
@@ -25,7 +28,7 @@ type Process struct {
 	Version        string
 }
 
-func (p Process) settings() (config.Config, error) { return config.Load(p.Environ, ".env") }
+func (p Process) settings() (config.Config, error) { return config.Load(p.Environ, dotenvPath) }
 
 func (p Process) appOptions(settings config.Config) app.Options {
 	settings.Database = cmp.Or(settings.Database, defaultDatabase)

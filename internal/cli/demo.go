@@ -49,7 +49,11 @@ func serveDemo(ctx context.Context, p Process, options app.Options, isThrowaway 
 		return err
 	}
 	defer servers.Close()
-	options.Providers, options.IsDemo = servers.Providers(), true
+	harmattan, err := servers.Harmattan()
+	if err != nil {
+		return err
+	}
+	options.Providers, options.IsDemo = append(servers.Providers(), harmattan), true
 	a, err := app.Open(ctx, options)
 	if err != nil {
 		return err

@@ -21,7 +21,7 @@ import (
 
 // Sync syncs once.
 type Sync struct {
-	Providers      []string `arg:"" optional:"" name:"provider" help:"oneclickdz, digiledge or pinelabs. Without any, all that are configured."`
+	Providers      []string `arg:"" optional:"" name:"provider" help:"A slug, such as oneclickdz or a provider file's name. Without any, all that are configured."`
 	AcceptRemovals bool     `xor:"accept" help:"Apply any mass withdrawal that would otherwise be held. --accept is safer."`
 	Accept         string   `xor:"accept" placeholder:"ID" help:"Sync only the scope of this held change, and apply the change if it is still the same."`
 }
@@ -41,14 +41,10 @@ func (c Sync) Run(ctx context.Context, p Process) error {
 		return err
 	}
 	options := p.appOptions(settings)
-	var configured []models.ProviderCode
-	for _, provider := range options.Providers {
-		configured = append(configured, provider.Code())
-	}
 	if c.Accept != "" && len(c.Providers) > 0 {
 		return errors.New("--accept takes no provider: the held change's ID says which it is")
 	}
-	chosen, err := c.choose(configured)
+	chosen, err := chooseProviders(c.Providers, options.Providers)
 	if err != nil {
 		return err
 	}
@@ -62,10 +58,10 @@ func (c Sync) Run(ctx context.Context, p Process) error {
 	if c.Accept != "" {
 		runs, err = accept(ctx, a, c.Accept)
 	} else {
-		for _, code := range chosen {
+		for _, code := range codesOf(chosen) {
 			fmt.Fprintf(p.Stderr, "%s: syncing\n", code.Slug())
 		}
-		runs, err = syncAll(ctx, a, chosen, c.AcceptRemovals)
+		runs, err = syncAll(ctx, a, codesOf(chosen), c.AcceptRemovals)
 	}
 	if len(runs) > 0 {
 		printSummary(p.Stdout, runs)
@@ -92,28 +88,6 @@ func accept(ctx context.Context, a *app.App, holdID string) (runs []*models.Sync
 		err = fmt.Errorf("--accept: %s", printable(payload.Errors[0].Message))
 	}
 	return runs, err
-}
-
-func (c Sync) choose(configured []models.ProviderCode) ([]models.ProviderCode, error) {
-	var chosen []models.ProviderCode
-	for _, name := range c.Providers {
-		switch code, isKnown := models.ProviderBySlug(strings.ToLower(name)); {
-		case !isKnown:
-			return nil, fmt.Errorf("%q is no provider; there are %s", name, strings.ToLower(fmt.Sprint(models.ProviderCodes())))
-		case !slices.Contains(configured, code):
-			return nil, fmt.Errorf("%s is not configured; its settings begin with %s_", code.Slug(), code)
-		case !slices.Contains(chosen, code):
-			chosen = append(chosen, code)
-		}
-	}
-	switch {
-	case len(chosen) > 0:
-		return chosen, nil
-	case len(configured) == 0:
-		return nil, errors.New("no provider is configured; set ONECLICKDZ_API_KEY, DIGILEDGE_BASE_URL or PINELABS_CLIENT_ID")
-	default:
-		return configured, nil
-	}
 }
 
 // syncAll runs the providers side by side, so that one that hangs holds up no other.

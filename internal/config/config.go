@@ -12,6 +12,7 @@ import (
 	"github.com/robfig/cron/v3"
 
 	"plangraph/models"
+	"plangraph/providers/described"
 )
 
 // Config is every setting, checked and with its default applied.
@@ -44,6 +45,8 @@ type Config struct {
 	OneClickDz *OneClickDz
 	Digiledge  *Digiledge
 	PineLabs   *PineLabs
+	// ProviderFiles holds Reloadly's if that is on, and those of the folder.
+	ProviderFiles []*described.File
 
 	// Warnings name what is probably a mistake, such as a misspelt setting. They never hold a secret.
 	Warnings []string
@@ -53,8 +56,14 @@ type Config struct {
 // leaves one blank, from the file at dotenvPath, which need not exist.
 // Its error has a line for each problem, and never holds a secret.
 func Load(environ []string, dotenvPath string) (Config, error) {
+	return LoadWithProviderFile(environ, dotenvPath, "")
+}
+
+// LoadWithProviderFile is [Load] with one provider file in the place of the folder's. An empty path leaves the folder.
+func LoadWithProviderFile(environ []string, dotenvPath, path string) (Config, error) {
 	dotenv, dotenvErr := readDotenv(dotenvPath)
 	s := newSettings(environ, dotenv)
+	s.fileOnTrial = path
 	cfg := s.config()
 	s.warnOfUnknownNames()
 	if err := errors.Join(dotenvErr, errors.Join(s.problems...)); err != nil {
@@ -75,13 +84,14 @@ func (c Config) IsLoopback() bool {
 }
 
 func (s *settings) config() Config {
+	files := s.providerFiles()
 	return Config{
 		Addr:                s.addr(),
 		Database:            secret(s, "PLANGRAPH_DATABASE", verbatim),
 		DatabaseConnections: value(s, "PLANGRAPH_DATABASE_CONNECTIONS", "", parseConnections),
 		AdminTokens:         secret(s, "PLANGRAPH_ADMIN_TOKEN", listOf(parseAdminToken)),
 		SyncSchedule:        s.schedule("PLANGRAPH_SYNC_SCHEDULE", "0 0 * * *"),
-		OwnSchedules:        s.ownSchedules(),
+		OwnSchedules:        s.ownSchedules(files),
 		AlertURL:            secret(s, "PLANGRAPH_ALERT_URL", parseAlertURL),
 		StaleAfter:          value(s, "PLANGRAPH_STALE_AFTER", "48h", parseDuration),
 		WebhookSecret:       secret(s, "PLANGRAPH_WEBHOOK_SECRET", verbatim),
@@ -96,6 +106,7 @@ func (s *settings) config() Config {
 		OneClickDz:          s.oneClickDz(),
 		Digiledge:           s.digiledge(),
 		PineLabs:            s.pineLabs(),
+		ProviderFiles:       files,
 	}
 }
 

@@ -24,7 +24,7 @@ func TestEverySettingIsDocumented(t *testing.T) {
 		return name == "PORT" || strings.HasSuffix(name, fileSuffix)
 	})
 
-	const name = `((?:PLANGRAPH|ONECLICKDZ|DIGILEDGE|PINELABS)_\w+)`
+	const name = `((?:PLANGRAPH|ONECLICKDZ|DIGILEDGE|PINELABS|RELOADLY)_\w+)`
 	for path, entry := range map[string]string{
 		".env.example":     `(?m)^(?:# )?` + name + `=`,
 		"docs/settings.md": "(?m)^\\| `" + name + "` \\|",

@@ -14,6 +14,8 @@ import (
 	"github.com/robfig/cron/v3"
 
 	"plangraph/models"
+	"plangraph/providers"
+	"plangraph/providers/described"
 )
 
 // schedule reads a setting that says when to sync.
@@ -26,23 +28,29 @@ func (s *settings) schedule(name, fallback string) cron.Schedule {
 	return value(s, name, fallback, parseSchedule)
 }
 
-// Schedules gives each provider's own schedule, or else the common one.
-func (c Config) Schedules() map[models.ProviderCode]cron.Schedule {
-	schedules := map[models.ProviderCode]cron.Schedule{}
-	for _, code := range models.ProviderCodes() {
-		schedules[code] = c.SyncSchedule
+// ScheduleOf gives a provider's own schedule, or else the common one. It is nil for off.
+func (c Config) ScheduleOf(provider models.ProviderCode) cron.Schedule {
+	if own, hasOwn := c.OwnSchedules[provider]; hasOwn {
+		return own
 	}
-	maps.Copy(schedules, c.OwnSchedules)
-	return schedules
+	return c.SyncSchedule
 }
 
-func (s *settings) ownSchedules() (own map[models.ProviderCode]cron.Schedule) {
-	for _, code := range models.ProviderCodes() {
-		if name := string(code) + "_SYNC_SCHEDULE"; s.has(name) {
+// ownSchedules lets a setting such as ACME_SYNC_SCHEDULE win over the schedule in acme.yaml.
+func (s *settings) ownSchedules(files []*described.File) (own map[models.ProviderCode]cron.Schedule) {
+	stated := map[models.ProviderCode]string{ReloadlySlug: ""}
+	for _, profile := range providers.BuiltIn() {
+		stated[profile.Code] = ""
+	}
+	for _, file := range files {
+		stated[file.Profile.Code] = file.Schedule
+	}
+	for _, code := range slices.Sorted(maps.Keys(stated)) {
+		if name := strings.ToUpper(strings.ReplaceAll(code.Slug(), "-", "_")) + "_SYNC_SCHEDULE"; s.has(name) || stated[code] != "" {
 			if own == nil {
 				own = map[models.ProviderCode]cron.Schedule{}
 			}
-			own[code] = s.schedule(name, "")
+			own[code] = s.schedule(name, stated[code])
 		}
 	}
 	return own

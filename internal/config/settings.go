@@ -19,6 +19,8 @@ type settings struct {
 	warnings            []string
 	// known holds the name of every setting that was asked for. The docs are tested against it.
 	known map[string]bool
+	// fileOnTrial, if set, is the one provider file to read.
+	fileOnTrial string
 }
 
 // A parser's error follows the setting's name. That of a secret's parser must not quote the text.

@@ -20,14 +20,14 @@ const (
 	pineLabsClientID    = "demo-merchant"
 )
 
-// Servers are the three vendors, each on its own loopback port.
+// Servers are the three vendors and an invented one, each on its own loopback port.
 type Servers struct {
 	catalog atomic.Pointer[Catalog]
-	// secret is the credential for all three, and bearerToken what Pine Labs gives for it.
+	// secret is the credential for all, and bearerToken what Pine Labs gives for it.
 	secret, bearerToken string
 
-	oneClickDzURL, digiledgeURL, pineLabsURL string
-	running                                  []*http.Server
+	oneClickDzURL, digiledgeURL, pineLabsURL, harmattanURL string
+	running                                                []*http.Server
 }
 
 // Start serves a catalog until [Servers.Close].
@@ -38,6 +38,7 @@ func Start(catalog *Catalog) (*Servers, error) {
 		&s.oneClickDzURL: s.oneClickDz(),
 		&s.digiledgeURL:  s.digiledge(),
 		&s.pineLabsURL:   s.pineLabs(),
+		&s.harmattanURL:  s.harmattan(),
 	} {
 		listener, err := new(net.ListenConfig).Listen(context.Background(), "tcp", "127.0.0.1:0")
 		if err != nil {
@@ -62,7 +63,7 @@ func (s *Servers) Close() {
 // Replace swaps the catalog. Each reply comes wholly from the old one or the new.
 func (s *Servers) Replace(catalog *Catalog) { s.catalog.Store(catalog) }
 
-// Providers returns the real clients, pointed at the servers.
+// Providers returns the three built-in clients, pointed at the servers.
 func (s *Servers) Providers() []providers.Provider {
 	return []providers.Provider{
 		oneclickdz.New(oneclickdz.Config{BaseURL: s.oneClickDzURL, APIKey: s.secret}),

@@ -31,7 +31,7 @@ func (s *Server) serveReadiness(w http.ResponseWriter, _ *http.Request) {
 
 // serveHook never reads the body. No provider documents one, so a hook can only mean "sync soon".
 func (s *Server) serveHook(w http.ResponseWriter, r *http.Request) {
-	provider, _ := models.ProviderBySlug(strings.ToLower(r.PathValue("provider")))
+	provider, _ := models.ParseSlug(strings.ToLower(r.PathValue("provider")))
 	switch {
 	case s.WebhookSecret == "":
 		writeText(w, http.StatusNotFound, "hooks are off: PLANGRAPH_WEBHOOK_SECRET is not set\n")

@@ -19,8 +19,8 @@ import (
 
 // Options configure a Syncer.
 type Options struct {
-	// Schedules has none for a provider that does not sync by itself.
-	Schedules map[models.ProviderCode]cron.Schedule
+	// ScheduleOf gives nil for a provider that does not sync by itself.
+	ScheduleOf func(models.ProviderCode) cron.Schedule
 	// Tick is how often to look whether a sync is due, and how long a burst of hooks is gathered. Zero means a second.
 	Tick time.Duration
 	Now  func() time.Time
@@ -34,6 +34,8 @@ type Syncer struct {
 	store   *store.Store
 	options Options
 	sources map[models.ProviderCode]*source
+	// configured has the sources' codes, in the order of the settings.
+	configured []models.ProviderCode
 
 	// life ends with Stop. Runs and live fetches depend on it, not on the request that asked for them.
 	life     context.Context
@@ -60,8 +62,9 @@ func New(s *store.Store, configured []providers.Provider, options Options) *Sync
 	syncer := &Syncer{store: s, options: options, sources: map[models.ProviderCode]*source{}}
 	syncer.life, syncer.end = context.WithCancel(context.Background())
 	for _, provider := range configured {
+		syncer.configured = append(syncer.configured, provider.Code())
 		syncer.sources[provider.Code()] = &source{
-			Provider: provider, schedule: options.Schedules[provider.Code()], nudged: make(chan struct{}, 1), live: newLiveFetches(),
+			Provider: provider, schedule: options.ScheduleOf(provider.Code()), nudged: make(chan struct{}, 1), live: newLiveFetches(),
 		}
 	}
 	return syncer
@@ -97,5 +100,5 @@ func (s *Syncer) spawn(work func(context.Context)) {
 
 // Configured lists the providers that this server can sync.
 func (s *Syncer) Configured() []models.ProviderCode {
-	return slices.DeleteFunc(models.ProviderCodes(), func(code models.ProviderCode) bool { return s.sources[code] == nil })
+	return slices.Clone(s.configured)
 }

@@ -9,6 +9,7 @@ import (
 
 	"plangraph/models"
 	"plangraph/providers/internal/batch"
+	"plangraph/providers/internal/terms"
 	"plangraph/providers/internal/wire"
 )
 
@@ -66,17 +67,17 @@ func (r planRow) listing(billerID, code string, listedIn []string) (models.Listi
 		return models.Listing{}, err
 	}
 	tags, subcategories := r.tags(), r.subcategories()
-	terms := &models.BillerTerms{
+	details := &models.BillerTerms{
 		BillerID:      billerID,
 		Category:      models.OptionalText(wire.Shown(r.Category)),
 		Subcategories: subcategories,
-		Circles:       circlesOf(listedIn, tags),
-		Validity:      validityOf(tags, subcategories),
+		Circles:       terms.CirclesOf(listedIn, tags),
+		Validity:      terms.ValidityOf(tags, subcategories),
 		Tags:          tags,
 	}
 	return models.Listing{
 		Kind:           models.KindBiller,
-		Name:           cmp.Or(nameOf(terms), code),
+		Name:           cmp.Or(nameOf(details), code),
 		Description:    models.OptionalText(wire.Shown(r.Description)),
 		OperatorID:     models.OperatorID(models.Digiledge, billerID),
 		FaceValue:      amount,
@@ -84,7 +85,7 @@ func (r planRow) listing(billerID, code string, listedIn []string) (models.Listi
 		ProviderStatus: string(r.Status),
 		AvailableFrom:  r.From.DayStart(india),
 		AvailableUntil: r.To.DayEnd(india),
-		BillerTerms:    terms,
+		BillerTerms:    details,
 	}, nil
 }
 
@@ -118,13 +119,13 @@ func nonBlank(texts []wire.Text) []string {
 	return kept
 }
 
-func nameOf(terms *models.BillerTerms) string {
+func nameOf(t *models.BillerTerms) string {
 	switch {
-	case terms.Validity == nil:
-		return string(terms.Category)
-	case terms.Category == "":
-		return terms.Validity.Text
+	case t.Validity == nil:
+		return string(t.Category)
+	case t.Category == "":
+		return t.Validity.Text
 	default:
-		return string(terms.Category) + " · " + terms.Validity.Text
+		return string(t.Category) + " · " + t.Validity.Text
 	}
 }

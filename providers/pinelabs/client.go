@@ -3,7 +3,6 @@ package pinelabs
 
 import (
 	"context"
-	"errors"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -32,14 +31,16 @@ type Config struct {
 // Client implements [providers.Provider].
 type Client struct {
 	api    *upstream.Client
-	tokens *tokenCache
+	tokens *upstream.Tokens
 }
 
 // New returns a client. It makes no request.
 func New(config Config) *Client {
 	settings := upstream.Settings{BaseURL: "PINELABS_BASE_URL", Credentials: loginSettings}
 	api := upstream.New(config.BaseURL, settings, config.Limits, config.ClientID, config.ClientSecret)
-	return &Client{api: api, tokens: newTokenCache(api, config.ClientID, config.ClientSecret)}
+	return &Client{api: api, tokens: upstream.NewTokens(func(ctx context.Context) (*upstream.Token, error) {
+		return requestToken(ctx, api, config)
+	})}
 }
 
 // Code returns [models.PineLabs].
@@ -68,26 +69,22 @@ func readPlans(ctx context.Context, maxPages int, pages paging.Source) (models.B
 	return builder.Finish(list, nil), nil // subscriptions have no operator
 }
 
-// page asks a second time, with a new token, if the first is turned down.
 func (c *Client) page(ctx context.Context, number int) (paging.Page, error) {
-	var refused *token
-	for {
-		token, err := c.tokens.get(ctx, refused)
-		if err != nil {
-			return paging.Page{}, err
-		}
+	var reply plansReply
+	err := c.tokens.Use(ctx, func(token string) (err error) {
 		// The URL is built here because the reply's own links lead nowhere.
-		reply, err := upstream.Call[plansReply](ctx, c.api, upstream.Request{
+		reply, err = upstream.Call[plansReply](ctx, c.api, upstream.Request{
 			Path:  "/ps/api/v1/public/plans",
 			Query: url.Values{"page": {strconv.Itoa(number)}, "size": {paging.Size}, "sort": {"id,asc"}},
-			Sign:  token.sign,
-			Token: token.value,
+			Token: token,
+			Sign: func(header http.Header) {
+				stamp(header)
+				header.Set("Authorization", "Bearer "+token)
+			},
 		})
-		if refused != nil || !errors.Is(err, upstream.ErrUnauthorized) {
-			return reply.page(), err
-		}
-		refused = token
-	}
+		return err
+	})
+	return reply.page(), err
 }
 
 // stamp sets the headers that every call needs.

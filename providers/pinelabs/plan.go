@@ -9,21 +9,9 @@ import (
 
 	"plangraph/models"
 	"plangraph/providers/internal/batch"
+	"plangraph/providers/internal/terms"
 	"plangraph/providers/internal/wire"
 )
-
-var frequencies = map[string]models.BillingFrequency{
-	"day": models.FrequencyDaily, "daily": models.FrequencyDaily,
-	"week": models.FrequencyWeekly, "weekly": models.FrequencyWeekly,
-	"month": models.FrequencyMonthly, "monthly": models.FrequencyMonthly,
-	"year": models.FrequencyYearly, "yearly": models.FrequencyYearly,
-	"bimonthly":     models.FrequencyBiMonthly,
-	"quarterly":     models.FrequencyQuarterly,
-	"halfyearly":    models.FrequencyHalfYearly,
-	"as":            models.FrequencyAsPresented,
-	"ot":            models.FrequencyOneTime,
-	"notapplicable": models.FrequencyNotApplicable,
-}
 
 var status = batch.Status{Field: "status", Read: func(row wire.Row) models.SaleStatus {
 	text := wire.Field[wire.Text](row, "status")
@@ -55,7 +43,7 @@ func (r planRow) listing(code string) (models.Listing, error) {
 	if err != nil {
 		return models.Listing{}, err
 	}
-	terms, err := r.terms()
+	details, err := r.terms()
 	if err != nil {
 		return models.Listing{}, err
 	}
@@ -69,7 +57,7 @@ func (r planRow) listing(code string) (models.Listing, error) {
 		ProviderStatus:    string(r.Status),
 		AvailableFrom:     r.Start.Instant(),
 		AvailableUntil:    r.End.Instant(),
-		SubscriptionTerms: terms,
+		SubscriptionTerms: details,
 	}, nil
 }
 
@@ -83,7 +71,7 @@ func (r planRow) terms() (*models.SubscriptionTerms, error) {
 		return nil, fmt.Errorf("initial_debit_amount: %w", err)
 	}
 	return &models.SubscriptionTerms{
-		Frequency:          cmp.Or(frequencies[wire.Fold(r.Frequency)], models.FrequencyOther),
+		Frequency:          terms.FrequencyOf(string(r.Frequency)),
 		TrialDays:          int(r.TrialDays),
 		MaxLimitAmount:     maxLimit,
 		InitialDebitAmount: initialDebit,

@@ -5,70 +5,22 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"net/http"
 	"time"
 
 	"plangraph/providers/internal/upstream"
 	"plangraph/providers/internal/wire"
 )
 
-const (
-	// renewalMargin allows for a request in flight and for clocks that differ.
-	renewalMargin = time.Minute
-	// assumedLifetime is for a token that does not state its own.
-	assumedLifetime = 10 * time.Minute
-)
-
-type token struct {
-	value   string
-	renewAt time.Time
-}
-
-func (t *token) sign(header http.Header) {
-	stamp(header)
-	header.Set("Authorization", "Bearer "+t.value)
-}
-
-// tokenCache lets concurrent calls share one token, and one request for the next.
-type tokenCache struct {
-	api                    *upstream.Client
-	clientID, clientSecret string
-	// turn guards current. It is a channel so that a caller can give up waiting.
-	turn    chan struct{}
-	current *token
-}
-
-func newTokenCache(api *upstream.Client, clientID, clientSecret string) *tokenCache {
-	return &tokenCache{api: api, clientID: clientID, clientSecret: clientSecret, turn: make(chan struct{}, 1)}
-}
-
-// get returns a token that is not about to expire and is not the refused one, which may be nil.
-func (c *tokenCache) get(ctx context.Context, refused *token) (*token, error) {
-	select {
-	case c.turn <- struct{}{}:
-		defer func() { <-c.turn }()
-	case <-ctx.Done():
-		return nil, context.Cause(ctx)
-	}
-	if c.current == nil || c.current == refused || !time.Now().Before(c.current.renewAt) {
-		var err error
-		if c.current, err = c.request(ctx); err != nil {
-			return nil, fmt.Errorf("token: %w", err)
-		}
-	}
-	return c.current, nil
-}
-
-func (c *tokenCache) request(ctx context.Context) (*token, error) {
+func requestToken(ctx context.Context, api *upstream.Client, config Config) (*upstream.Token, error) {
 	body, err := json.Marshal(map[string]string{
-		"client_id":     c.clientID,
-		"client_secret": c.clientSecret,
+		"client_id":     config.ClientID,
+		"client_secret": config.ClientSecret,
 		"grant_type":    "client_credentials",
 	})
 	if err != nil {
 		return nil, err
 	}
-	reply, err := upstream.Call[tokenReply](ctx, c.api, upstream.Request{Path: "/api/auth/v1/token", Body: body, Sign: stamp})
+	reply, err := upstream.Call[tokenReply](ctx, api, upstream.Request{Path: "/api/auth/v1/token", Body: body, Sign: stamp})
 	if errors.Is(err, upstream.ErrBadRequest) {
 		return nil, fmt.Errorf("%w; check %s", err, loginSettings)
 	}
@@ -78,9 +30,7 @@ func (c *tokenCache) request(ctx context.Context) (*token, error) {
 	if reply.AccessToken == "" {
 		return nil, errors.New("the reply has no access_token; check PINELABS_BASE_URL")
 	}
-	now := time.Now()
-	lifetime := reply.lifetime(now)
-	return &token{value: string(reply.AccessToken), renewAt: now.Add(lifetime - min(renewalMargin, lifetime/2))}, nil
+	return upstream.NewToken(string(reply.AccessToken), reply.lifetime(time.Now())), nil
 }
 
 type tokenReply struct {
@@ -102,5 +52,5 @@ func (r tokenReply) lifetime(now time.Time) time.Duration {
 	if expiry, ok := wire.ParseTime(string(r.ExpiresAt)); ok && expiry.Instant() != nil {
 		return expiry.Instant().Sub(now)
 	}
-	return assumedLifetime
+	return upstream.AssumedLifetime
 }

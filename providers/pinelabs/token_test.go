@@ -105,10 +105,10 @@ func TestTokenIsRenewedBeforeItExpires(t *testing.T) {
 		vendor := vendor{expiry: expiry}
 		client := vendor.connect(t)
 		providertest.Fetch(t, client, providers.Scope{})
-		if got := time.Until(client.tokens.current.renewAt); got > want || got < want-10*time.Second {
+		if got := time.Until(client.tokens.Current.RenewAt); got > want || got < want-10*time.Second {
 			t.Errorf("%s: renews in %s, want %s", expiry, got, want)
 		}
-		client.tokens.current.renewAt = time.Now()
+		client.tokens.Current.RenewAt = time.Now()
 		if providertest.Fetch(t, client, providers.Scope{}); vendor.issued != 2 || len(vendor.requestIDs) != 4 {
 			t.Errorf("%s: %d tokens in %d requests", expiry, vendor.issued, len(vendor.requestIDs))
 		}

@@ -18,6 +18,9 @@ var (
 
 // Builder gathers one scope, in the order in which its plans first came.
 type Builder struct {
+	// Merge, if set, gives two listings of one ID the same values in the fields in which they may differ.
+	Merge func(first, repeat *models.Listing)
+
 	provider models.ProviderCode
 	scope    string
 	status   Status
@@ -38,11 +41,10 @@ func NewBuilder(provider models.ProviderCode, scope string, status Status) *Buil
 }
 
 // Visitor decodes each row as an R, and adds what convert makes of it.
-// The builder sets the listing's ID, Provider and Code.
 func Visitor[R any](b *Builder, convert func(row R, code string) (models.Listing, error)) paging.Visitor {
 	return func(code string, raw wire.Row) {
 		if code == "" {
-			b.push(models.Listing{}, errNoID)
+			b.Reject(errNoID)
 			return
 		}
 		var listing models.Listing
@@ -50,16 +52,24 @@ func Visitor[R any](b *Builder, convert func(row R, code string) (models.Listing
 		if err == nil {
 			listing, err = convert(row, code)
 		}
-		listing.ID, listing.Provider, listing.Code = models.PlanID(b.provider, b.scope, code), b.provider, code
-		if err == nil {
-			err = listing.Validate()
-		}
-		// Of two different rows with one ID, one that says "off" is believed.
-		if (err != nil || !listing.IsEnabled) && !b.sales[listing.ID].IsOff {
-			b.sales[listing.ID] = b.status.Read(raw)
-		}
-		b.add(listing, err)
+		b.Add(code, listing, err, func() models.SaleStatus { return b.status.Read(raw) })
 	}
+}
+
+// Reject adds a row without an ID.
+func (b *Builder) Reject(problem error) { b.push(models.Listing{}, problem) }
+
+// Add adds a listing, or the problem that its row has. It sets the listing's ID, Provider and Code.
+func (b *Builder) Add(code string, listing models.Listing, problem error, readSale func() models.SaleStatus) {
+	listing.ID, listing.Provider, listing.Code = models.PlanID(b.provider, b.scope, code), b.provider, code
+	if problem == nil {
+		problem = listing.Validate()
+	}
+	// Of two different rows with one ID, one that says "off" is believed.
+	if (problem != nil || !listing.IsEnabled) && !b.sales[listing.ID].IsOff {
+		b.sales[listing.ID] = readSale()
+	}
+	b.add(listing, problem)
 }
 
 func (b *Builder) add(listing models.Listing, problem error) {
@@ -70,9 +80,23 @@ func (b *Builder) add(listing models.Listing, problem error) {
 		b.push(listing, problem)
 	case b.problems[position] != nil:
 		// It stays rejected, for its first reason.
-	case problem != nil || !areEqual(b.listings[position], listing):
+	case problem != nil:
 		b.problems[position] = errConflict
+	default:
+		if err := b.join(&b.listings[position], &listing); err != nil {
+			b.problems[position] = err
+		}
 	}
+}
+
+func (b *Builder) join(first, repeat *models.Listing) error {
+	if b.Merge != nil {
+		b.Merge(first, repeat)
+	}
+	if !areEqual(*first, *repeat) {
+		return errConflict
+	}
+	return first.Validate()
 }
 
 func (b *Builder) push(listing models.Listing, problem error) {

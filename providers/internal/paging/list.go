@@ -10,8 +10,8 @@ import (
 
 // These bound the memory that one list can take, over all its pages.
 const (
-	maxRows  = 250_000
-	maxBytes = 256 << 20
+	MaxRows  = 250_000
+	MaxBytes = 256 << 20
 )
 
 // Visitor receives each row, repeated ones too. A row without an ID comes once, with an empty id.
@@ -38,12 +38,12 @@ func (l *List) Read(rows wire.Rows, visit Visitor) error {
 	if rows == nil {
 		return errors.New("the list is missing from the reply")
 	}
-	if l.bytes += len(rows); l.bytes > maxBytes {
-		return fmt.Errorf("the list is over the size limit of %d bytes", maxBytes)
+	if err := l.charge(0, len(rows)); err != nil {
+		return err
 	}
 	for row := range rows.All() {
-		if l.rows++; l.rows > maxRows {
-			return fmt.Errorf("the list is over the limit of %d rows", maxRows)
+		if err := l.charge(1, 0); err != nil {
+			return err
 		}
 		if id := row.ID(l.idField); id != "" {
 			l.ids[id] = true
@@ -54,6 +54,18 @@ func (l *List) Read(rows wire.Rows, visit Visitor) error {
 		}
 	}
 	return nil
+}
+
+func (l *List) charge(rows, bytes int) error {
+	l.rows, l.bytes = l.rows+rows, l.bytes+bytes
+	switch {
+	case l.bytes > MaxBytes:
+		return fmt.Errorf("the list is over the size limit of %d bytes", MaxBytes)
+	case l.rows > MaxRows:
+		return fmt.Errorf("the list is over the limit of %d rows", MaxRows)
+	default:
+		return nil
+	}
 }
 
 // Incomplete says why rows may be missing, or is empty if none is.

@@ -13,8 +13,8 @@ func TestListBoundsItsMemory(t *testing.T) {
 		rowsRead, bytesRead int
 		want                string
 	}{
-		"rows":  {rowsRead: maxRows - 2, want: "limit of 250000 rows"},
-		"bytes": {bytesRead: maxBytes - len(rows), want: "size limit"},
+		"rows":  {rowsRead: MaxRows - 2, want: "limit of 250000 rows"},
+		"bytes": {bytesRead: MaxBytes - len(rows), want: "size limit"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			list := NewList("id")

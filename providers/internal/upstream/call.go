@@ -1,6 +1,7 @@
 package upstream
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/hashicorp/go-retryablehttp"
 
+	"plangraph/internal/dryrun"
 	"plangraph/providers/internal/wire"
 )
 
@@ -19,7 +21,7 @@ var errTooLarge = errors.New("the reply is over the size limit")
 type Request struct {
 	Path  string
 	Query url.Values
-	// Body is JSON.
+	// Body is JSON, unless Sign sets another Content-Type.
 	Body []byte
 	// Sign sets the vendor's headers, anew for each attempt.
 	Sign func(http.Header)
@@ -27,6 +29,8 @@ type Request struct {
 	Token string
 	// Once turns retries off.
 	Once bool
+	// Shown, if set, stands for the URL in a dry run.
+	Shown string
 }
 
 // Reply is a vendor's envelope.
@@ -35,10 +39,26 @@ type Reply interface {
 	Fault() *Fault
 }
 
-// Call sends a request until it succeeds, fails for good or runs out of attempts.
+// Reader takes in the body of each attempt's reply, whatever its status. It returns the failure that the body reports,
+// if any, and why the body is unreadable, in words that quote nothing of it.
+type Reader func(status int, body []byte) (*Fault, error)
+
+// Call is [Client.Send] for a reply that is a JSON object of a known shape.
 func Call[R Reply](ctx context.Context, c *Client, request Request) (R, error) {
+	var reply, none R
+	err := c.Send(ctx, request, func(_ int, body []byte) (_ *Fault, err error) {
+		reply, err = wire.Decode[R](body)
+		return reply.Fault(), err
+	})
+	if err != nil {
+		return none, err
+	}
+	return reply, nil
+}
+
+// Send sends a request until it succeeds, fails for good or runs out of attempts.
+func (c *Client) Send(ctx context.Context, request Request, read Reader) error {
 	var (
-		reply    R
 		last     *failure
 		attempts int
 	)
@@ -48,39 +68,60 @@ func Call[R Reply](ctx context.Context, c *Client, request Request) (R, error) {
 		if err != nil {
 			last = transportFailure(err)
 		} else {
-			reply, last = receive[R](response, c.limits.MaxReplyBytes)
+			last = receive(response, c.limits.MaxReplyBytes, read)
 		}
+		c.logAttempt(dryrun.From(ctx), request, response)
 		return last != nil && last.isTransient() && !request.Once && ctx.Err() == nil, nil
 	}
 	c.send(ctx, request, policy)
 
-	var none R
 	switch {
 	case attempts > 0 && last == nil:
-		return reply, nil
+		return nil
 	case ctx.Err() != nil && (last == nil || !last.isRefusal()):
-		return none, context.Cause(ctx)
+		return context.Cause(ctx)
 	case attempts == 0:
-		return none, fmt.Errorf("the base URL is not valid; check %s", c.settings.BaseURL)
+		return fmt.Errorf("the base URL is not valid; check %s", c.settings.BaseURL)
 	default:
-		return none, last.report(attempts, c.settings, newRedactor(request.Token, c.credentials))
+		return last.report(attempts, c.settings, newRedactor(request.Token, c.credentials))
 	}
+}
+
+func (r Request) method() string {
+	if r.Body != nil {
+		return http.MethodPost
+	}
+	return http.MethodGet
+}
+
+func (c *Client) target(request Request) string {
+	if len(request.Query) == 0 {
+		return c.baseURL + request.Path
+	}
+	return c.baseURL + request.Path + "?" + request.Query.Encode()
+}
+
+// logAttempt takes a nil response for an attempt that got none.
+func (c *Client) logAttempt(log *dryrun.Log, request Request, response *http.Response) {
+	if log == nil {
+		return
+	}
+	outcome := "no reply"
+	if response != nil {
+		outcome = fmt.Sprint("HTTP ", response.StatusCode)
+	}
+	log.Request("%s %s: %s", request.method(), c.WithoutSecrets(cmp.Or(request.Shown, c.target(request)), request.Token), outcome)
 }
 
 // send shows the outcome of every attempt to the policy. It makes none if the URL is bad.
 func (c *Client) send(ctx context.Context, request Request, policy retryablehttp.CheckRetry) {
-	target := c.baseURL + request.Path
-	if len(request.Query) > 0 {
-		target += "?" + request.Query.Encode()
-	}
-	outgoing, err := retryablehttp.NewRequestWithContext(ctx, http.MethodGet, target, request.Body)
+	outgoing, err := retryablehttp.NewRequestWithContext(ctx, request.method(), c.target(request), request.Body)
 	if err != nil {
 		return
 	}
 	outgoing.Header.Set("Accept", "application/json")
 	outgoing.Header.Set("User-Agent", "plangraph")
 	if request.Body != nil {
-		outgoing.Method = http.MethodPost
 		outgoing.Header.Set("Content-Type", "application/json")
 	}
 	request.Sign(outgoing.Header)
@@ -103,23 +144,22 @@ func (c *Client) send(ctx context.Context, request Request, policy retryablehttp
 	}
 }
 
-func receive[R Reply](response *http.Response, maxBytes int64) (R, *failure) {
+func receive(response *http.Response, maxBytes int64, read Reader) *failure {
 	body, readErr := readBody(response, maxBytes)
-	reply, decodeErr := wire.Decode[R](body)
-	fault := reply.Fault()
+	fault, decodeErr := read(response.StatusCode, body)
 	switch {
 	case fault != nil:
-		return reply, &failure{status: response.StatusCode, fault: *fault}
+		return &failure{status: response.StatusCode, fault: *fault}
 	case response.StatusCode/100 != 2:
-		return reply, &failure{status: response.StatusCode}
+		return &failure{status: response.StatusCode}
 	case errors.Is(readErr, errTooLarge):
-		return reply, &failure{status: response.StatusCode, reason: readErr.Error()}
+		return &failure{status: response.StatusCode, reason: readErr.Error()}
 	case readErr != nil:
-		return reply, transportFailure(readErr)
+		return transportFailure(readErr)
 	case decodeErr != nil:
-		return reply, &failure{status: response.StatusCode, reason: decodeErr.Error(), isWrongAddress: errors.Is(decodeErr, wire.ErrNotAnObject)}
+		return &failure{status: response.StatusCode, reason: decodeErr.Error(), isWrongAddress: errors.Is(decodeErr, wire.ErrNotAnObject)}
 	default:
-		return reply, nil
+		return nil
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 const (
 	maxLabelRunes   = 64
 	maxMessageRunes = 200
+	shortestKey     = 10
 )
 
 var (
@@ -48,7 +49,15 @@ func newRedactor(token string, credentials []string) redactor {
 
 // spellings lists the forms in which a vendor may echo a credential.
 func spellings(credential string) []string {
-	forms := []string{credential, url.QueryEscape(credential)}
+	forms := []string{credential, url.QueryEscape(credential), url.PathEscape(credential)}
+	if address, err := url.Parse(credential); err == nil && address.Host != "" {
+		parts := strings.Split(address.Path, "/")
+		for _, values := range address.Query() {
+			parts = append(parts, values...)
+		}
+		// A short part, such as "plans" or a page's size, is no key.
+		forms = append(forms, slices.DeleteFunc(parts, func(part string) bool { return len(part) < shortestKey })...)
+	}
 	if scheme, value, ok := strings.Cut(credential, " "); ok {
 		forms = append(forms, spellings(value)...)
 		if login, err := base64.StdEncoding.DecodeString(value); err == nil && strings.EqualFold(scheme, "Basic") {
@@ -57,6 +66,16 @@ func spellings(credential string) []string {
 		}
 	}
 	return forms
+}
+
+// WithoutSecrets makes text of our own fit for a log, though it may hold a credential or the token, which may be empty.
+func (c *Client) WithoutSecrets(text, token string) string {
+	return oneLine(newRedactor(token, c.credentials).secrets.Replace(text), 2*maxMessageRunes)
+}
+
+// Redact makes words that come from a reply fit for a log. Any number in them may be a cost.
+func (c *Client) Redact(text, token string) string {
+	return newRedactor(token, c.credentials).message(wire.Loose(text))
 }
 
 // label is for a code or a request ID, which needs its digits.

@@ -1,4 +1,4 @@
-package digiledge
+package terms
 
 import (
 	"cmp"
@@ -62,8 +62,8 @@ var namedPeriods = map[string]period{
 	"annual":        {1, models.UnitYear},
 }
 
-// validityOf gives the first period that a validity tag, or else a subcategory, states.
-func validityOf(tags []models.Attribute, subcategories []string) *models.Validity {
+// ValidityOf gives the first period that a validity tag, or else a subcategory, states.
+func ValidityOf(tags []models.Attribute, subcategories []string) *models.Validity {
 	var texts []string
 	for _, tag := range tags {
 		if unit, isValidity := readValidityName(tag.Name); isValidity {

@@ -1,4 +1,4 @@
-package digiledge
+package terms
 
 import (
 	"fmt"
@@ -75,7 +75,7 @@ func TestAValidityTagIsKnownByItsWords(t *testing.T) {
 	} {
 		name, value, _ := strings.Cut(tag, ": ")
 		got := ""
-		if validity := validityOf([]models.Attribute{{Name: name, Value: value}}, nil); validity != nil {
+		if validity := ValidityOf([]models.Attribute{{Name: name, Value: value}}, nil); validity != nil {
 			got = validity.Text
 		}
 		if got != want {
