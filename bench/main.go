@@ -92,6 +92,9 @@ func run(ctx context.Context, options options) (err error) {
 	for _, s := range options.sizes() {
 		err = errors.Join(err, b.measure(ctx, s))
 	}
+	if options.runs(providersPart) {
+		err = errors.Join(err, b.compareProviders(ctx))
+	}
 	if options.runs(releasePart) {
 		err = errors.Join(err, b.compareWithRelease(ctx))
 	}

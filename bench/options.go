@@ -25,7 +25,7 @@ func parseOptions(args []string) (options, error) {
 	for _, p := range parts {
 		names = append(names, p.name)
 	}
-	names = append(names, releasePart)
+	names = append(names, providersPart, releasePart)
 	var o options
 	flags := flag.NewFlagSet("bench", flag.ExitOnError)
 	only := flags.String("only", strings.Join(names, ","), "the `parts` to run")

@@ -11,6 +11,7 @@ import (
 	"plangraph/bench/rig"
 	"plangraph/internal/demo"
 	"plangraph/models"
+	"plangraph/providers"
 )
 
 const (
@@ -20,8 +21,9 @@ const (
 	setRuleQuery = `mutation ($target: ID!, $list: String!, $percent: Decimal!) {
   setPriceRule(input: {target: $target, priceList: $list, base: FACE_VALUE, percent: $percent, fee: "1"}) { affected errors { message } }
 }`
-	syncQuery    = `mutation ($provider: ProviderCode!) { syncProvider(provider: $provider) { run { status added } } }`
-	lastRunQuery = `query ($id: ID!) { node(id: $id) { ... on Provider { syncRuns(first: 1) { status added } } } }`
+	syncQuery     = `mutation ($provider: ProviderCode!) { syncProvider(provider: $provider) { run { status added } } }`
+	syncByIDQuery = `mutation ($id: ID!) { syncProvider(id: $id) { run { status added } } }`
+	lastRunQuery  = `query ($id: ID!) { node(id: $id) { ... on Provider { syncRuns(first: 1) { status added } } } }`
 )
 
 // reseller is a plangraph server with price rules, and the demo vendors that it syncs from.
@@ -63,8 +65,9 @@ func (r *reseller) Stop() {
 
 // setMarkup gives a rule to every provider that takes one, and returns how many prices moved.
 func (r *reseller) setMarkup(ctx context.Context, priceList string, percent int) (moved int, err error) {
-	for _, provider := range models.ProviderCodes() {
-		if _, isPriceable := provider.RuleCurrency(); !isPriceable {
+	for _, profile := range providers.BuiltIn() {
+		provider := profile.Code
+		if profile.Currency == "" {
 			continue
 		}
 		variables := rig.Variables{"target": models.ProviderID(provider), "list": priceList, "percent": percent}
@@ -88,9 +91,10 @@ func (r *reseller) firstSync(ctx context.Context) (time.Duration, error) {
 	began := time.Now()
 	var added atomic.Int64
 	syncs, ctx := errgroup.WithContext(ctx)
-	for _, provider := range models.ProviderCodes() {
+	for _, profile := range providers.BuiltIn() {
+		provider := profile.Code
 		syncs.Go(func() error {
-			run, err := r.syncProvider(ctx, provider)
+			run, err := syncProvider(ctx, r.Server, provider)
 			if err == nil && run.Status != models.SyncSucceeded {
 				err = fmt.Errorf("the sync of %s ended as %q", provider, run.Status)
 			}
@@ -111,16 +115,19 @@ type syncRun struct {
 }
 
 // syncProvider polls once the mutation has stopped waiting. Asking again could start a second run.
-func (r *reseller) syncProvider(ctx context.Context, provider models.ProviderCode) (syncRun, error) {
+func syncProvider(ctx context.Context, server *rig.Server, provider models.ProviderCode) (syncRun, error) {
 	start := rig.Request{Query: syncQuery, Variables: rig.Variables{"provider": provider}, AsAdmin: true}
+	if !provider.IsBuiltIn() { // the enum is kept for the others, since release 2 knows nothing else
+		start.Query, start.Variables = syncByIDQuery, rig.Variables{"id": models.ProviderID(provider)}
+	}
 	poll := rig.Request{Query: lastRunQuery, Variables: rig.Variables{"id": models.ProviderID(provider)}, AsAdmin: true}
 
-	payload, err := rig.Ask[struct{ Run syncRun }](ctx, r.Server, start)
+	payload, err := rig.Ask[struct{ Run syncRun }](ctx, server, start)
 	run := payload.Run
 	for err == nil && run.Status == models.SyncRunning {
 		time.Sleep(100 * time.Millisecond)
 		var node struct{ SyncRuns [1]syncRun }
-		node, err = rig.Ask[struct{ SyncRuns [1]syncRun }](ctx, r.Server, poll)
+		node, err = rig.Ask[struct{ SyncRuns [1]syncRun }](ctx, server, poll)
 		run = node.SyncRuns[0]
 	}
 	return run, err

@@ -14,7 +14,7 @@ func (s *Set) Node(id string) dataloader.Thunk[models.Node] {
 	case models.OperatorNode:
 		return then(s.VisibleOperator(id), asNode)
 	case models.ProviderNode:
-		return then(s.Provider(provider), asNode)
+		return then(func() (*models.Provider, error) { return s.findProvider(provider) }, asNode)
 	default:
 		return ready[models.Node](nil)
 	}

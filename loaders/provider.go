@@ -1,6 +1,7 @@
 package loaders
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/graph-gophers/dataloader/v7"
@@ -9,16 +10,28 @@ import (
 	"plangraph/models"
 )
 
-// Provider gives a provider's state.
+// Provider gives the state of a provider that some stored row names.
 func (s *Set) Provider(code models.ProviderCode) dataloader.Thunk[*models.Provider] {
-	state, err := s.Mirror.Current(s.ctx)
-	if err != nil {
-		return failed[*models.Provider](err)
-	}
-	if provider := state.Providers[models.ProviderID(code)]; provider != nil {
+	provider, err := s.findProvider(code)
+	if provider != nil {
 		return ready(provider)
 	}
-	return failed[*models.Provider](errRowsChanged)
+	return failed[*models.Provider](cmp.Or(err, error(errRowsChanged)))
+}
+
+// findProvider gives nil if there is no such provider.
+func (s *Set) findProvider(code models.ProviderCode) (*models.Provider, error) {
+	id := models.ProviderID(code)
+	state, err := s.Mirror.Current(s.ctx)
+	if err != nil {
+		return nil, err
+	}
+	if provider := state.Providers[id]; provider != nil {
+		return provider, nil
+	}
+	// Another replica may have added it a moment ago.
+	stored, err := once(s, nil, "providers", func() (map[string]*models.Provider, error) { return s.Store.Lookups(s.ctx).Providers() })
+	return stored[id], err
 }
 
 type runsKey struct {

@@ -41,7 +41,7 @@ func PlanID(provider ProviderCode, scope, code string) string {
 func ParseID(id string) (kind NodeKind, provider ProviderCode, ok bool) {
 	first, rest, _ := strings.Cut(id, ":")
 	slug, code, hasCode := strings.Cut(rest, ":")
-	provider, known := ProviderBySlug(slug)
+	provider, known := ParseSlug(slug)
 	switch kind = NodeKind(first); {
 	case known && kind == ProviderNode && !hasCode,
 		known && (kind == OperatorNode || kind == PlanNode) && code != "":

@@ -24,6 +24,8 @@ func TestChangedFieldsNoticesEveryField(t *testing.T) {
 			value.SetInt(1)
 		case reflect.Slice:
 			value.Set(reflect.MakeSlice(field.Type, 1, 1))
+		case reflect.Struct:
+			value.Set(reflect.ValueOf(NewDecimal(1, 0)))
 		default:
 			value.Set(reflect.New(field.Type.Elem()))
 		}

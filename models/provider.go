@@ -1,9 +1,6 @@
 package models
 
 import (
-	"cmp"
-	"regexp"
-	"slices"
 	"strings"
 	"time"
 )
@@ -20,44 +17,21 @@ const (
 	OtherProvider ProviderCode = "OTHER"
 )
 
-type providerFacts struct {
-	code ProviderCode
-	name string
-	// currency is that of every plan. It is empty for a provider that debits customers itself.
-	currency    string
-	sellsRanges bool
-}
-
-var knownProviders = []providerFacts{
-	{code: OneClickDz, name: "OneClickDz", currency: "DZD", sellsRanges: true},
-	{code: Digiledge, name: "Digiledge BBPS", currency: "INR"},
-	{code: PineLabs, name: "Pine Labs"},
-}
-
-// ProviderCodes lists every provider, configured or not.
-func ProviderCodes() []ProviderCode {
-	codes := make([]ProviderCode, len(knownProviders))
-	for i, facts := range knownProviders {
-		codes[i] = facts.code
-	}
-	return codes
-}
-
-// ProviderBySlug is the inverse of [ProviderCode.Slug].
-func ProviderBySlug(slug string) (ProviderCode, bool) {
-	code := ProviderCode(strings.ToUpper(slug)).facts().code
-	return code, code != "" && code.Slug() == slug
-}
-
-var slugShape = regexp.MustCompile(`^[a-z0-9-]{2,32}$`)
-
 // ParseSlug returns the code that a provider of this slug has, without looking it up.
 func ParseSlug(slug string) (ProviderCode, bool) {
-	if code, isBuiltIn := ProviderBySlug(slug); isBuiltIn {
+	// This runs for each ID that is read, so it uses no regular expression.
+	isForeign := func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') && r != '-' }
+	if len(slug) < 2 || len(slug) > 32 || strings.ContainsFunc(slug, isForeign) {
+		return "", false
+	}
+	if code := ProviderCode(strings.ToUpper(slug)); code.IsBuiltIn() {
 		return code, true
 	}
-	return ProviderCode(slug), slugShape.MatchString(slug)
+	return ProviderCode(slug), true
 }
+
+// Slug is the code as IDs, routes and commands spell it.
+func (c ProviderCode) Slug() string { return strings.ToLower(string(c)) }
 
 // IsBuiltIn reports whether the code is one of the three that the API's enum names.
 func (c ProviderCode) IsBuiltIn() bool { return c == OneClickDz || c == Digiledge || c == PineLabs }
@@ -70,35 +44,6 @@ func (c ProviderCode) Enum() ProviderCode {
 	return OtherProvider
 }
 
-// Slug is the code as IDs, routes and commands spell it.
-func (c ProviderCode) Slug() string { return strings.ToLower(string(c)) }
-
-// Name is the provider's name for display.
-func (c ProviderCode) Name() string { return cmp.Or(c.facts().name, c.Slug()) }
-
-// RuleCurrency is the currency of the amounts in the provider's price rules.
-// It reports false for a provider whose prices the reseller cannot set.
-func (c ProviderCode) RuleCurrency() (string, bool) {
-	currency := c.facts().currency
-	return currency, currency != ""
-}
-
-func (c ProviderCode) facts() providerFacts {
-	for _, facts := range knownProviders {
-		if facts.code == c {
-			return facts
-		}
-	}
-	return providerFacts{}
-}
-
-// HasDynamicPlans reports whether any provider may sell a range of amounts in the currency.
-func HasDynamicPlans(currency string) bool {
-	return slices.ContainsFunc(knownProviders, func(facts providerFacts) bool {
-		return facts.sellsRanges && facts.currency == currency
-	})
-}
-
 // ProviderProfile is what a provider says of itself.
 type ProviderProfile struct {
 	Code ProviderCode
@@ -107,7 +52,7 @@ type ProviderProfile struct {
 	Currency string
 }
 
-// Provider is the state of an upstream API in the catalog.
+// Provider is the state of a supplier in the catalog.
 type Provider struct {
 	ID           string
 	Code         ProviderCode
@@ -115,13 +60,20 @@ type Provider struct {
 	// StaleAt is the zero time for a provider that was never synced.
 	StaleAt  time.Time
 	IsHidden bool
+	// StoredName and Currency are those of its latest profile. Without a currency, its prices cannot be set.
+	StoredName, Currency string
 }
 
 // NodeID implements [Node].
 func (p Provider) NodeID() string { return p.ID }
 
 // Name is the provider's name for display.
-func (p Provider) Name() string { return p.Code.Name() }
+func (p Provider) Name() string {
+	if p.StoredName == "" { // a program made this Provider itself
+		return p.Code.Name()
+	}
+	return p.StoredName
+}
 
 // Slug names the provider in IDs, routes and commands.
 func (p Provider) Slug() string { return p.Code.Slug() }

@@ -27,8 +27,8 @@ func (provider) IsStale(ctx context.Context, p *models.Provider) (bool, error) {
 }
 
 func (provider) RuleCurrency(_ context.Context, p *models.Provider) (currency *string, _ error) {
-	if code, isPriceable := p.Code.RuleCurrency(); isPriceable {
-		currency = &code
+	if p.Currency != "" {
+		currency = &p.Currency
 	}
 	return currency, nil
 }

@@ -102,6 +102,10 @@ func (d *draft) findTargets(ids []string) error {
 		kind, _, _ := models.ParseID(id)
 		byKind[kind] = append(byKind[kind], id)
 	}
+	providers, err := d.rows.Providers()
+	if err != nil {
+		return err
+	}
 	operators, err := d.rows.Operators(byKind[models.OperatorNode])
 	if err != nil {
 		return err
@@ -109,7 +113,8 @@ func (d *draft) findTargets(ids []string) error {
 	plans, err := d.rows.Outlines(byKind[models.PlanNode])
 	d.targets = make(map[string]pricing.Target, len(ids))
 	for _, id := range ids {
-		if kind, provider, _ := models.ParseID(id); kind == models.ProviderNode || operators[id] != nil || plans[id] != nil {
+		_, code, _ := models.ParseID(id)
+		if provider := providers[models.ProviderID(code)]; provider != nil && (id == provider.ID || operators[id] != nil || plans[id] != nil) {
 			d.targets[id] = pricing.Target{Provider: provider, Plan: plans[id]}
 		}
 	}

@@ -118,7 +118,8 @@ func (d *draft) takeEdits() error {
 		}
 		replaced := keysOf(e, parsed[i].key)
 		if d.set(i, replaced[0], value); len(replaced) > 1 {
-			d.set(i, replaced[1], revise.Value{Commission: pricing.FromAssumedCost(e.SetRule.Target, *e.SetRule.AssumedCostMultiplier, d.now)})
+			currency := d.targets[e.SetRule.Target].Provider.Currency
+			d.set(i, replaced[1], revise.Value{Commission: pricing.FromAssumedCost(e.SetRule.Target, currency, *e.SetRule.AssumedCostMultiplier, d.now)})
 		}
 	}
 	return d.addGuesses(parsed)

@@ -39,11 +39,12 @@ func (d *draft) addGuesses(edits []parsedEdit) error {
 
 // guessTargets looks for a name or a code in any case, whatever kind and provider were typed before it.
 func (d *draft) guessTargets(typed string) ([]string, error) {
-	name := bareName(typed)
-	if name == "" {
-		return nil, nil
+	providers, err := d.rows.ProviderList()
+	name := bareName(typed, providers)
+	if err != nil || name == "" {
+		return nil, err
 	}
-	idsByName, err := d.providersAndOperatorsByName()
+	idsByName, err := d.providersAndOperatorsByName(providers)
 	if err != nil || len(idsByName[name]) > 0 {
 		return idsByName[name], err
 	}
@@ -66,7 +67,7 @@ func (d *draft) guessTargets(typed string) ([]string, error) {
 }
 
 // bareName gives "mobilis" for "Operator:OneClickDz:Mobilis ", and "b1:7" for "plan:digiledge:B1:7".
-func bareName(typed string) string {
+func bareName(typed string, providers []*models.Provider) string {
 	const longestName = 200
 	parts := strings.Split(strings.ToLower(strings.ToValidUTF8(typed[:min(len(typed), longestName)], "")), ":")
 	for i := range parts {
@@ -76,7 +77,7 @@ func bareName(typed string) string {
 	if len(parts) > 1 && slices.Contains(kinds, models.NodeKind(strings.TrimSuffix(parts[0], "s"))) {
 		parts = parts[1:]
 	}
-	if len(parts) > 1 && slices.ContainsFunc(models.ProviderCodes(), func(provider models.ProviderCode) bool {
+	if len(parts) > 1 && slices.ContainsFunc(providers, func(provider *models.Provider) bool {
 		return levenshtein.ComputeDistance(parts[0], provider.Slug()) <= len(provider.Slug())/lettersPerTypo
 	}) {
 		parts = parts[1:]
@@ -85,7 +86,7 @@ func bareName(typed string) string {
 }
 
 // providersAndOperatorsByName files each ID under its code and its name, in lower case.
-func (d *draft) providersAndOperatorsByName() (map[string][]string, error) {
+func (d *draft) providersAndOperatorsByName(providers []*models.Provider) (map[string][]string, error) {
 	ids := map[string][]string{}
 	file := func(id string, names ...string) {
 		for _, name := range names {
@@ -94,8 +95,8 @@ func (d *draft) providersAndOperatorsByName() (map[string][]string, error) {
 			}
 		}
 	}
-	for _, provider := range models.ProviderCodes() {
-		file(models.ProviderID(provider), provider.Slug(), provider.Name())
+	for _, provider := range providers {
+		file(provider.ID, provider.Slug(), provider.Name())
 	}
 	operators, err := d.rows.EveryOperator()
 	for _, id := range slices.Sorted(maps.Keys(operators)) {

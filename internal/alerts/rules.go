@@ -40,7 +40,7 @@ func alertsOf(current state) []*models.Alert {
 		all.addPrices(provider)
 	}
 	for _, scope := range current.scopes {
-		all.addScope(scope)
+		all.addScope(scope, current.nameOf(scope.Provider))
 	}
 	return all
 }
@@ -112,8 +112,7 @@ func (l *list) addPrices(p providerState) {
 	}
 }
 
-func (l *list) addScope(scope store.Scope) {
-	who := scope.Provider.Name()
+func (l *list) addScope(scope store.Scope, who string) {
 	if scope.Key != "" {
 		who += ", biller " + scope.Key
 	}

@@ -29,9 +29,16 @@ type providerState struct {
 	CostMissing, RaisedToCost, FixedPriceSuspended store.SomePlans
 }
 
+func (s state) nameOf(code models.ProviderCode) string {
+	if i := slices.IndexFunc(s.providers, func(p providerState) bool { return p.Code == code }); i >= 0 {
+		return s.providers[i].Name()
+	}
+	return code.Slug()
+}
+
 // readState counts and names plans only in detail, which costs time if many are concerned.
 func readState(r store.Reader, now time.Time, inDetail bool) (state, error) {
-	providers, providersErr := r.Providers()
+	providers, providersErr := r.ProviderList()
 	backlogs, backlogsErr := r.Backlogs()
 	scopes, scopesErr := r.WatchedScopes()
 	stocked, stockedErr := r.StockedProviders()
@@ -40,12 +47,10 @@ func readState(r store.Reader, now time.Time, inDetail bool) (state, error) {
 	}
 
 	all := state{now: now, scopes: scopes}
-	for _, code := range models.ProviderCodes() {
-		p := providerState{Provider: providers[models.ProviderID(code)], Backlog: backlogs[code], IsStocked: slices.Contains(stocked, code)}
-		if p.Provider == nil {
-			return state{}, errors.New("a provider's row is missing")
-		}
-		if _, isPriced := code.RuleCurrency(); isPriced && p.IsStocked {
+	for _, provider := range providers {
+		code := provider.Code
+		p := providerState{Provider: provider, Backlog: backlogs[code], IsStocked: slices.Contains(stocked, code)}
+		if p.Currency != "" && p.IsStocked {
 			var errs [3]error
 			p.CostMissing, errs[0] = r.PlansMissingCost(code, inDetail)
 			p.RaisedToCost, errs[1] = r.PlansWithConcern(code, revise.RaisedToCost, inDetail)

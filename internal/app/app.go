@@ -68,7 +68,7 @@ type App struct {
 // Open migrates the database. It asks no provider for anything.
 func Open(ctx context.Context, options Options) (*App, error) {
 	s, err := store.Open(ctx, store.Options{
-		Database: options.Config.Database, Connections: options.Config.DatabaseConnections,
+		Database: options.Config.Database, Connections: options.Config.DatabaseConnections, BuiltInProviders: providers.BuiltIn(),
 		IsDemo: options.IsDemo, StaleAfter: options.Config.StaleAfter, KeepHistory: options.Config.KeepHistory,
 		Now: options.Now, Log: options.Log, OnRead: options.Tuning.OnRead,
 	})
@@ -76,6 +76,9 @@ func Open(ctx context.Context, options Options) (*App, error) {
 		return nil, err
 	}
 	if err = upgrade.Finish(ctx, s, options.Log); err == nil {
+		err = syncer.Register(ctx, s, providers.Profiles(options.Providers))
+	}
+	if err == nil {
 		err = reprice.AdvancePromotions(ctx, s) // those that were due while no server ran
 	}
 	if err != nil {

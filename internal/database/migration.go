@@ -16,6 +16,7 @@ var laterMigrations = map[int64]func(*migration){
 	4: addTexts,
 	5: addPriceListsPromotionsAndHistory,
 	6: addChangesetsAndCommissions,
+	7: addProviderProfiles,
 }
 
 // migration is one step from a storage format to the next, written once for both databases.

@@ -123,7 +123,7 @@ func TestRetiredPlansAreTheOnlyDifferenceWithinADay(t *testing.T) {
 	for _, listing := range retired {
 		counts[listing.Provider]++
 	}
-	for _, provider := range models.ProviderCodes() {
+	for _, provider := range []models.ProviderCode{models.OneClickDz, models.Digiledge, models.PineLabs} {
 		if counts[provider] != maxRetired {
 			t.Errorf("%s retired %d plans", provider, counts[provider])
 		}

@@ -11,6 +11,7 @@ import (
 	"plangraph/internal/alerts"
 	"plangraph/internal/store"
 	"plangraph/models"
+	"plangraph/providers"
 )
 
 var (
@@ -57,8 +58,8 @@ func (c *syncCollector) collectSyncs(gauge func(*prometheus.Desc, float64, ...st
 	}
 	for _, code := range c.providers {
 		age := math.Inf(1)
-		if at := states[models.ProviderID(code)].LastSyncedAt; at != nil {
-			age = c.now().Sub(*at).Seconds()
+		if state := states[models.ProviderID(code)]; state != nil && state.LastSyncedAt != nil {
+			age = c.now().Sub(*state.LastSyncedAt).Seconds()
 		}
 		gauge(syncAge, age, code.Slug())
 
@@ -95,7 +96,15 @@ func (c *syncCollector) collectAlerts(ctx context.Context, gauge func(*prometheu
 	if err != nil {
 		return err
 	}
-	for _, code := range models.ProviderCodes() {
+	// The built-in providers have series even while they are not in use, and so has any that an alert is about.
+	codes := slices.Clone(c.providers)
+	for _, profile := range providers.BuiltIn() {
+		codes = append(codes, profile.Code)
+	}
+	for group := range counts {
+		codes = append(codes, group.Provider)
+	}
+	for _, code := range slices.Compact(slices.Sorted(slices.Values(codes))) {
 		for _, kind := range alerts.Kinds() {
 			gauge(alertCount, float64(counts[alerts.Group{Provider: code, Kind: kind}]), code.Slug(), string(kind))
 		}

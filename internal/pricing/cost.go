@@ -75,9 +75,7 @@ func SameCommission(a, b *models.Commission) bool {
 }
 
 // FromAssumedCost is the commission for which a rule's assumedCostMultiplier is the older spelling.
-func FromAssumedCost(targetID string, multiplier models.Decimal, now time.Time) *models.Commission {
-	_, provider, _ := models.ParseID(targetID)
-	currency, _ := provider.RuleCurrency()
+func FromAssumedCost(targetID, currency string, multiplier models.Decimal, now time.Time) *models.Commission {
 	return &models.Commission{TargetID: targetID, Multiplier: multiplier, Flat: models.Money{Currency: currency}.Amount(), UpdatedAt: now}
 }
 
@@ -100,8 +98,8 @@ func MoveAssumedCost(plan *models.PlanRecord) {
 		return
 	}
 	rule := *plan.Rule
-	if plan.CostMultiplier == nil {
-		plan.Commission = FromAssumedCost(rule.TargetID, *rule.AssumedCostMultiplier, rule.UpdatedAt)
+	if plan.CostMultiplier == nil && plan.FaceValue != nil {
+		plan.Commission = FromAssumedCost(rule.TargetID, plan.FaceValue.Currency, *rule.AssumedCostMultiplier, rule.UpdatedAt)
 	}
 	rule.AssumedCostMultiplier, plan.Rule = nil, &rule
 }

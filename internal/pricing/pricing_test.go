@@ -52,13 +52,13 @@ func (c terms) plan(t kit.T, lowest, highest string) *models.PlanRecord {
 	if c.base != "-" {
 		input.Base = new(models.PriceBase(c.base))
 	}
-	rule, refusals := pricing.NewRule(input, pricing.Target{Provider: models.OneClickDz, Plan: &listing}, time.Time{})
+	rule, refusals := pricing.NewRule(input, pricing.Target{Provider: &models.Provider{Currency: "DZD"}, Plan: &listing}, time.Time{})
 	if rule == nil {
 		t.Fatalf("%+v was refused: %s", c, refusals[0].Message)
 	}
 	commissions := pricing.Commissions{}
 	if input.AssumedCostMultiplier != nil {
-		commissions[listing.ID] = pricing.FromAssumedCost(listing.ID, *input.AssumedCostMultiplier, time.Time{})
+		commissions[listing.ID] = pricing.FromAssumedCost(listing.ID, "DZD", *input.AssumedCostMultiplier, time.Time{})
 	}
 	return pricing.Apply(listing, commissions.For(&listing), rule, nil)
 }

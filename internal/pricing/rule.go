@@ -8,21 +8,20 @@ import (
 
 // Target is what a rule would apply to.
 type Target struct {
-	Provider models.ProviderCode
+	Provider *models.Provider
 	// Plan is nil if the target is an operator or a provider.
 	Plan *models.Listing
 }
 
 // currency is that of the amounts in the target's rules and promotions. It refuses a target whose prices cannot be set.
 func (t Target) currency(field string) (string, *models.UserError) {
-	currency, ok := t.Provider.RuleCurrency()
 	switch {
-	case !ok:
+	case t.Provider.Currency == "":
 		return "", models.Refuse(models.NotPriceable, field, "%s debits its own prices, so rules and promotions do not apply", t.Provider.Name())
 	case t.Plan != nil && !t.Plan.IsPriceable():
 		return "", models.Refuse(models.NotPriceable, field, "this plan has no price to set")
 	}
-	return currency, nil
+	return t.Provider.Currency, nil
 }
 
 // NewRule checks an admin's input, and returns either the rule or everything that is wrong with it.

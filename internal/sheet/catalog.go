@@ -18,6 +18,7 @@ type catalog struct {
 	// priceLists holds their codes, which listsByKeyword finds by their names too.
 	priceLists     []string
 	listsByKeyword map[string]string
+	providers      []*models.Provider
 	operators      map[string]*models.Operator
 	rules          pricing.Rules
 	commissions    pricing.Commissions
@@ -38,6 +39,9 @@ func readCatalog(ctx context.Context, s *store.Store) (*catalog, error) {
 		c.listsByKeyword[spreadsheet.Keyword(code)] = code
 	}
 	delete(c.listsByKeyword, "")
+	if c.providers, err = rows.ProviderList(); err != nil {
+		return nil, err
+	}
 	if c.operators, err = rows.EveryOperator(); err != nil {
 		return nil, err
 	}
@@ -64,14 +68,24 @@ func (c *catalog) unknownList(typed string) message.Message {
 
 // currencyOf is empty for an ID that names nothing with a price to set.
 func (c *catalog) currencyOf(target string) string {
-	_, provider, _ := models.ParseID(target)
-	currency, _ := provider.RuleCurrency()
-	return currency
+	if provider := c.providerOf(target); provider != nil {
+		return provider.Currency
+	}
+	return ""
+}
+
+// providerOf is nil for an ID of no provider.
+func (c *catalog) providerOf(target string) *models.Provider {
+	_, code, _ := models.ParseID(target)
+	if i := slices.IndexFunc(c.providers, func(p *models.Provider) bool { return p.Code == code }); i >= 0 {
+		return c.providers[i]
+	}
+	return nil
 }
 
 // partyName returns the name of a provider or an operator, and whether there is one with that ID.
 func (c *catalog) partyName(id, locale string) (string, bool) {
-	if kind, provider, _ := models.ParseID(id); kind == models.ProviderNode {
+	if provider := c.providerOf(id); provider != nil && provider.ID == id {
 		return provider.Name(), true
 	}
 	if operator := c.operators[id]; operator != nil {

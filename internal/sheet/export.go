@@ -69,7 +69,7 @@ type export struct {
 
 // addSelection puts each provider before its operators, and each operator before its plans.
 func (e *export) addSelection(ctx context.Context, selection Selection) error {
-	providers, err := chooseProviders(selection.Provider)
+	providers, err := e.chooseProviders(selection.Provider)
 	if err != nil {
 		return err
 	}
@@ -95,16 +95,16 @@ func (e *export) addSelection(ctx context.Context, selection Selection) error {
 	return nil
 }
 
-func chooseProviders(name string) ([]models.ProviderCode, error) {
+func (e *export) chooseProviders(name string) ([]models.ProviderCode, error) {
 	var chosen []models.ProviderCode
 	var slugs []string
-	for _, provider := range models.ProviderCodes() {
-		if _, takesRules := provider.RuleCurrency(); !takesRules {
+	for _, provider := range e.providers {
+		if provider.Currency == "" {
 			continue
 		}
 		slugs = append(slugs, provider.Slug())
-		if name == "" || name == models.ProviderID(provider) || strings.EqualFold(name, provider.Slug()) {
-			chosen = append(chosen, provider)
+		if name == "" || name == provider.ID || strings.EqualFold(name, provider.Slug()) {
+			chosen = append(chosen, provider.Code)
 		}
 	}
 	if len(chosen) == 0 {

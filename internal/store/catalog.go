@@ -64,9 +64,9 @@ func (s *Store) addFirstRows(ctx context.Context) error {
 	} else if err := catalogs[0].admits(s.options.IsDemo); err != nil {
 		return err
 	}
-	for _, code := range models.ProviderCodes() {
-		if !slices.Contains(providers, code) {
-			missing = append(missing, &providerRow{Code: code})
+	for _, profile := range s.options.BuiltInProviders {
+		if !slices.Contains(providers, profile.Code) {
+			missing = append(missing, newProviderRow(profile))
 		}
 	}
 	for _, row := range missing {

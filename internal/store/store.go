@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"plangraph/internal/database"
+	"plangraph/models"
 )
 
 // Options configure a Store.
@@ -19,6 +20,8 @@ type Options struct {
 	Database string
 	// Connections is the most that are opened to MySQL. Zero chooses a number.
 	Connections int
+	// BuiltInProviders have a row in every database.
+	BuiltInProviders []models.ProviderProfile
 	// IsDemo says which kind of plans the caller stores. A database never holds both.
 	IsDemo     bool
 	StaleAfter time.Duration

@@ -37,7 +37,7 @@ func (s *Syncer) accept(
 	scope := scopes[found]
 	src := s.sources[scope.Provider]
 	if src == nil {
-		return refused(nil, unconfigured("id", scope.Provider)), nil
+		return s.refuseUnconfigured(ctx, "id", scope.Provider)
 	}
 
 	run, t, err := do(ctx, src, job{only: []string{scope.Key}, consent: catalog.Consent{HoldID: holdID}})
@@ -50,6 +50,6 @@ func (s *Syncer) accept(
 		return refused(run, models.Refuse(models.NotAvailable, "id", "the change is still held, because it could not be checked again: %s",
 			cmp.Or(t.faults[scope.Key], t.gap))), nil
 	default:
-		return refused(run, models.Refuse(models.NotFound, "id", "%s now lists something else, so that change was not applied", scope.Provider.Name())), nil
+		return refused(run, models.Refuse(models.NotFound, "id", "%s now lists something else, so that change was not applied", src.name)), nil
 	}
 }

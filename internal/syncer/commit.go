@@ -40,6 +40,10 @@ type scopeResult struct {
 func (r *run) commitScope(ctx context.Context, fetched fetchedScope) (result scopeResult, err error) {
 	err = r.store.Commit(ctx, func(tx *store.Tx) error {
 		tx.RunID = r.lease.RunID()
+		if refusal, err := checkCurrency(tx, r.source.Code(), fetched.Batch); refusal != "" || err != nil {
+			result = scopeResult{Verdict: catalog.Verdict{Refusal: refusal}}
+			return err
+		}
 		c, err := readScope(tx, r.source.Code(), fetched)
 		if err != nil {
 			return err

@@ -8,6 +8,7 @@ import (
 
 	"plangraph/internal/background"
 	"plangraph/internal/catalog"
+	"plangraph/internal/message"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -70,7 +71,7 @@ func (s *Syncer) syncOwnRun(ctx context.Context, src *source, j job) (*models.Sy
 func (s *Syncer) Request(ctx context.Context, field string, code models.ProviderCode, acceptRemovals bool) (*models.SyncProviderPayload, error) {
 	src := s.sources[code]
 	if src == nil {
-		return refused(nil, unconfigured(field, code)), nil
+		return s.refuseUnconfigured(ctx, field, code)
 	}
 	j := job{consent: catalog.Consent{AnyRemoval: acceptRemovals}}
 	if acceptRemovals { // the run under way would hold the removals, so another has to follow it
@@ -137,8 +138,15 @@ func (s *Syncer) requestOwnRun(ctx context.Context, src *source, j job) (*models
 	return run, end.tally, err
 }
 
-func unconfigured(field string, code models.ProviderCode) *models.UserError {
-	return models.Refuse(models.NotAvailable, field, "this server has no settings for %s", code.Name())
+func (s *Syncer) refuseUnconfigured(ctx context.Context, field string, code models.ProviderCode) (*models.SyncProviderPayload, error) {
+	switch provider, err := s.store.Rows(ctx).Provider(code); {
+	case err != nil:
+		return nil, err
+	case provider == nil:
+		return refused(nil, message.Refuse(models.NotFound, field, message.New("provider.notAnId"))), nil
+	default:
+		return refused(nil, models.Refuse(models.NotAvailable, field, "this server has no settings for %s", provider.Name())), nil
+	}
 }
 
 func refused(run *models.SyncRun, refusal *models.UserError) *models.SyncProviderPayload {

@@ -47,6 +47,7 @@ type Syncer struct {
 // source is a configured provider.
 type source struct {
 	providers.Provider
+	name     string
 	schedule cron.Schedule
 	// nudged holds at most one wish for a sync.
 	nudged chan struct{}
@@ -61,10 +62,14 @@ func New(s *store.Store, configured []providers.Provider, options Options) *Sync
 	options.Tick = cmp.Or(options.Tick, time.Second)
 	syncer := &Syncer{store: s, options: options, sources: map[models.ProviderCode]*source{}}
 	syncer.life, syncer.end = context.WithCancel(context.Background())
+	names := map[models.ProviderCode]string{}
+	for _, profile := range providers.Profiles(configured) {
+		names[profile.Code] = profile.Name
+	}
 	for _, provider := range configured {
 		syncer.configured = append(syncer.configured, provider.Code())
 		syncer.sources[provider.Code()] = &source{
-			Provider: provider, schedule: options.ScheduleOf(provider.Code()), nudged: make(chan struct{}, 1), live: newLiveFetches(),
+			Provider: provider, name: names[provider.Code()], schedule: options.ScheduleOf(provider.Code()), nudged: make(chan struct{}, 1), live: newLiveFetches(),
 		}
 	}
 	return syncer

@@ -3,6 +3,7 @@
 package upgrade
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
 
@@ -90,10 +91,17 @@ func adoptAssumedCosts(tx *store.Tx, rules []*models.PriceRule) (commissions, dr
 	if err != nil {
 		return 0, 0, err
 	}
+	providers, err := tx.Providers()
+	if err != nil {
+		return 0, 0, err
+	}
 	changes := make([]revise.Change, len(targets))
 	for i, target := range targets {
 		key := revise.Key{Kind: revise.Commission, ID: target}
-		changes[i] = revise.Change{Key: key, Before: settings.Get(key), After: revise.Value{Commission: pricing.FromAssumedCost(target, highest[target], tx.Now)}}
+		_, code, _ := models.ParseID(target)
+		currency := cmp.Or(providers[models.ProviderID(code)], &models.Provider{}).Currency
+		commission := pricing.FromAssumedCost(target, currency, highest[target], tx.Now)
+		changes[i] = revise.Change{Key: key, Before: settings.Get(key), After: revise.Value{Commission: commission}}
 	}
 	if _, err := admin.Record(tx, admin.Upgrade, models.Changeset{EditCount: len(changes)}, changes); err != nil {
 		return 0, 0, err

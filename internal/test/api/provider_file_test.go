@@ -18,14 +18,14 @@ const (
 	acmeFile                     = "name: Acme Recharge\ncurrency: USD\ncountry: NG\nsource:\n  url: ${ACME_URL}/plans?key=${ACME_KEY}\n"
 )
 
-// supplier answers every request with the latest reply that a test gave it.
-type supplier struct {
+// fileVendor answers every request with the latest reply that a test gave it.
+type fileVendor struct {
 	url   string
 	reply atomic.Pointer[http.HandlerFunc]
 }
 
-func newSupplier(t *testing.T) *supplier {
-	s := &supplier{}
+func newFileVendor(t *testing.T) *fileVendor {
+	s := &fileVendor{}
 	s.list()
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { (*s.reply.Load())(w, r) }))
 	t.Cleanup(server.Close)
@@ -33,9 +33,9 @@ func newSupplier(t *testing.T) *supplier {
 	return s
 }
 
-func (s *supplier) answer(reply http.HandlerFunc) { s.reply.Store(&reply) }
+func (s *fileVendor) answer(reply http.HandlerFunc) { s.reply.Store(&reply) }
 
-func (s *supplier) list(rows ...object) {
+func (s *fileVendor) list(rows ...object) {
 	s.answer(kit.Answer(http.StatusOK, kit.JSON(append([]object{}, rows...))))
 }
 
@@ -48,7 +48,7 @@ func folderWith(t *testing.T, files ...string) (folder, setting string) {
 	return folder, "PLANGRAPH_PROVIDERS_DIR=" + folder
 }
 
-func (s *supplier) env(t *testing.T, file string) []string {
+func (s *fileVendor) env(t *testing.T, file string) []string {
 	_, setting := folderWith(t, "acme.yaml", file)
 	return []string{setting, "ACME_URL=" + s.url, "ACME_KEY=" + kit.VendorKey}
 }
@@ -64,7 +64,7 @@ func acmePlans() []object {
 
 func TestAProviderFromAFileIsSoldLikeAnyOther(t *testing.T) {
 	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
-		vendor := newSupplier(t)
+		vendor := newFileVendor(t)
 		s, vendors := kit.StartWithVendors(t, db, kit.Setup{Env: append(vendor.env(t, acmeFile), "PLANGRAPH_WEBHOOK_SECRET=a-hook-secret")})
 		vendors.List(kit.TopUps, kit.Fixed("LOCAL", 100))
 		s.SyncAll(t)
@@ -72,9 +72,9 @@ func TestAProviderFromAFileIsSoldLikeAnyOther(t *testing.T) {
 		vendor.list(acmePlans()...)
 		kit.Equal(t, "added", s.Sync(t, acme).Get("added").Int(), 4)
 
-		// 15 × 0.88 + 0.943054 + 0.10, rounded up once.
+		// 15 × 0.88 + 0.943054 + 0.10, rounded once.
 		kit.EqualJSON(t, s.Data(t, `{ plan(id: "plan:acme:N15") { price { amount currency } receives { amount currency } provider { id code slug name } } }`, nil),
-			`{"plan":{"price":{"amount":"14.25","currency":"USD"},"receives":{"amount":"21000.00","currency":"NGN"},
+			`{"plan":{"price":{"amount":"14.24","currency":"USD"},"receives":{"amount":"21000.00","currency":"NGN"},
 			"provider":{"id":"provider:acme","code":"OTHER","slug":"acme","name":"Acme Recharge"}}}`)
 		kit.Equal(t, "a stated cost, plus the fee", s.Price(t, "plan:acme:M3"), "2.10")
 		kit.Equal(t, "a range that reaches into the filter", s.Codes(t, object{"price": object{"currency": "USD", "gte": 20}}), []string{"ANY"})
@@ -133,7 +133,7 @@ func TestSyncProviderTakesExactlyOneProvider(t *testing.T) {
 
 func TestAServerWithoutTheFileServesItsPlans(t *testing.T) {
 	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
-		replica, vendor := kit.Start(t, db, kit.Setup{}), newSupplier(t)
+		replica, vendor := kit.Start(t, db, kit.Setup{}), newFileVendor(t)
 		providers := func() string { return replica.Data(t, `{ providers { name } }`, nil).Raw }
 		s := kit.Start(t, db, kit.Setup{Env: vendor.env(t, acmeFile)})
 		kit.Equal(t, "before any plan", providers(), `{"providers":[]}`)
@@ -165,7 +165,7 @@ func TestAProvidersCurrencyChangesOnlyWhileItHasNothing(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
-				vendor := newSupplier(t)
+				vendor := newFileVendor(t)
 				vendor.list(acmePlans()...)
 				outdated := kit.Start(t, db, kit.Setup{Env: vendor.env(t, inEuros)})
 				s := kit.Start(t, db, kit.Setup{Env: vendor.env(t, acmeFile)})
@@ -181,7 +181,7 @@ func TestAProvidersCurrencyChangesOnlyWhileItHasNothing(t *testing.T) {
 
 func TestPhoneNumbersOfAnyCountry(t *testing.T) {
 	t.Parallel()
-	vendor := newSupplier(t)
+	vendor := newFileVendor(t)
 	s := kit.Start(t, kit.SQLite(t), kit.Setup{Env: vendor.env(t, acmeFile)})
 	vendor.list(acmePlans()...)
 	s.Sync(t, acme)

@@ -33,7 +33,7 @@ func reloadlyAt(rate, operators int) http.HandlerFunc {
 
 func TestReloadlyOnDaysWhenTheRateMoves(t *testing.T) {
 	kit.OnEachDatabase(t, func(t *testing.T, db *kit.Database) {
-		vendor := newSupplier(t)
+		vendor := newFileVendor(t)
 		s := kit.Start(t, db, kit.Setup{Env: []string{
 			"RELOADLY_CLIENT_ID=an-id", "RELOADLY_CLIENT_SECRET=" + kit.VendorKey, "RELOADLY_BASE_URL=" + vendor.url, "RELOADLY_AUTH_URL=" + vendor.url,
 		}})

@@ -26,7 +26,7 @@ func TestASyncWithoutChangeWritesNoPlan(t *testing.T) {
 		s.SetRule(t, markup(algerian, 5))
 		versions, revision := db.Column(t, rowVersions), db.Column(t, "SELECT revision FROM catalog")
 		s.Clock.Advance(time.Hour)
-		for _, provider := range models.ProviderCodes() {
+		for _, provider := range kit.BuiltInProviders {
 			expectRun(t, s.Sync(t, provider), `{"status": "SUCCEEDED", "added": 0, "updated": 0, "withdrawn": 0}`)
 		}
 		kit.Equal(t, "row versions", db.Column(t, rowVersions), versions)

@@ -9,6 +9,9 @@ import (
 // RunFields selects what a sync did.
 const RunFields = `status added updated withdrawn held rejected`
 
+// BuiltInProviders are those that [Vendors] plays.
+var BuiltInProviders = []models.ProviderCode{models.OneClickDz, models.Digiledge, models.PineLabs}
+
 // Sync runs syncProvider and returns the run.
 func (c Client) Sync(t T, provider models.ProviderCode) gjson.Result {
 	t.Helper()
@@ -23,15 +26,20 @@ func (c Client) AcceptRemovals(t T, provider models.ProviderCode) gjson.Result {
 
 func (c Client) sync(t T, provider models.ProviderCode, accept bool) gjson.Result {
 	t.Helper()
-	return c.Admin().Data(t, `mutation($provider: ProviderCode!, $accept: Boolean!) {
-		syncProvider(provider: $provider, acceptRemovals: $accept) { run { id `+RunFields+` problems { subject message } } }
-	}`, Object{"provider": provider, "accept": accept}).Get("syncProvider.run")
+	// Earlier releases, which some tests run, know only the enum.
+	argument := "provider: " + string(provider)
+	if !provider.IsBuiltIn() {
+		argument = `id: "` + models.ProviderID(provider) + `"`
+	}
+	return c.Admin().Data(t, `mutation($accept: Boolean!) {
+		syncProvider(`+argument+`, acceptRemovals: $accept) { run { id `+RunFields+` problems { subject message } } }
+	}`, Object{"accept": accept}).Get("syncProvider.run")
 }
 
 // SyncAll syncs the three providers, each of which must succeed.
 func (c Client) SyncAll(t T) {
 	t.Helper()
-	for _, provider := range models.ProviderCodes() {
+	for _, provider := range BuiltInProviders {
 		if run := c.Sync(t, provider); run.Get("status").String() != "SUCCEEDED" {
 			t.Fatalf("sync of %s: %s", provider, run.Raw)
 		}

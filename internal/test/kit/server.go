@@ -78,8 +78,17 @@ type Server struct {
 	Stop func()
 }
 
-// Start serves the database on a free port until the test ends.
-func Start(t *testing.T, db *Database, setup Setup) *Server {
+// FailToStart returns the error with which a server refuses the database.
+func FailToStart(t *testing.T, db *Database, setup Setup) error {
+	t.Helper()
+	_, a, err := openApp(t, db, setup)
+	if err == nil {
+		t.Fatalf("the server started; closing it gave %v", a.Close())
+	}
+	return err
+}
+
+func openApp(t *testing.T, db *Database, setup Setup) (*Server, *app.App, error) {
 	t.Helper()
 	defaults := []string{"PLANGRAPH_DATABASE=" + db.Address, "PLANGRAPH_ADMIN_TOKEN=" + AdminToken, "PLANGRAPH_SYNC_SCHEDULE=off"}
 	settings, err := config.Load(slices.Concat(defaults, setup.Env), filepath.Join(t.TempDir(), ".env"))
@@ -90,6 +99,13 @@ func Start(t *testing.T, db *Database, setup Setup) *Server {
 		Config: settings, Log: logging.New(s.Log, slog.LevelDebug), Now: s.Clock.Now, Tuning: setup.Tuning, OnProgress: setup.OnProgress,
 		Providers: app.Providers(settings, providers.Limits{RetryWaitMin: time.Millisecond, RetryWaitMax: 2 * time.Millisecond}),
 	})
+	return s, a, err
+}
+
+// Start serves the database on a free port until the test ends.
+func Start(t *testing.T, db *Database, setup Setup) *Server {
+	t.Helper()
+	s, a, err := openApp(t, db, setup)
 	Must(t, err)
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	Must(t, err)

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"plangraph/internal/test/kit"
-	"plangraph/models"
 )
 
 func TestAnOldServerOnAnUpgradedDatabaseCommitsNoChangeAndQuotesNoOldPrice(t *testing.T) {
@@ -61,7 +60,7 @@ func TestAnOldServerOnAnUpgradedDatabaseCommitsNoChangeAndQuotesNoOldPrice(t *te
 }
 
 func syncRegardless(t *testing.T, old kit.Client) (replies string) {
-	for _, provider := range models.ProviderCodes() {
+	for _, provider := range kit.BuiltInProviders {
 		replies += old.Admin().Post(t, `mutation($provider: ProviderCode!) {
 			syncProvider(provider: $provider, acceptRemovals: true) { run { status } }
 		}`, object{"provider": provider}).Body
