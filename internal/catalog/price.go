@@ -44,8 +44,9 @@ func (j *judgement) holdMassPriceMove() {
 	default:
 		j.verdict.State.PriceMove = hold
 		j.changes.where(func(c *change) bool { return c.before == nil }).hold()
+		withHeldCosts := moved.where(holdsCost)
 		moved.where(holdsAmount).keepAmounts()
-		for _, c := range moved.where(holdsCost) {
+		for _, c := range withHeldCosts {
 			c.amend(keepCost(c.before))
 		}
 	}
@@ -79,6 +80,10 @@ func (all changes) keepAmounts() {
 	for _, c := range all {
 		c.amend(func(l *models.Listing) {
 			l.Kind, l.FaceValue, l.MaxAmount = c.before.Kind, c.before.FaceValue, c.before.MaxAmount
+			l.Receives = c.before.Receives
+			if !l.CostFlat.IsZero() { // it was stated for the amount that is held
+				keepCost(c.before)(l)
+			}
 			if l.SubscriptionTerms != nil {
 				l.MaxLimitAmount, l.InitialDebitAmount = c.before.MaxLimitAmount, c.before.InitialDebitAmount
 			}
@@ -139,14 +144,6 @@ func (c *change) hasStrangeCost() bool {
 func (c *change) isFarBelowFirstCost() bool {
 	earlier := c.note.Earlier.costs()
 	return len(earlier) > 0 && isFarBelow(costShare(c.after), earlier[0])
-}
-
-// costShare is what a plan costs, as a share of its face value. It is nil if the provider states no cost.
-func costShare(l *models.Listing) *models.Decimal { return l.CostMultiplier }
-
-// keepCost is an edit that gives a listing the cost of another.
-func keepCost(of *models.Listing) func(*models.Listing) {
-	return func(l *models.Listing) { l.CostMultiplier = of.CostMultiplier }
 }
 
 func areFarApart(a, b *models.Money) bool {
