@@ -63,6 +63,9 @@ models:
       name: { fieldName: NameIn }
       texts: { resolver: true }
       provider: { resolver: true }
+  StaffMember:
+    fields:
+      name: { fieldName: NameIn }
   UserError:
     fields:
       message: { fieldName: MessageIn }
@@ -80,9 +83,11 @@ models:
       priceList: { resolver: true }
   HeldChange:
     fields:
+      examples: { fieldName: ExamplesIn }
       provider: { resolver: true }
   Alert:
     fields:
+      message: { fieldName: MessageIn }
       provider: { resolver: true }
   SyncRun:
     fields:

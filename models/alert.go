@@ -24,7 +24,12 @@ type Alert struct {
 	Provider ProviderCode
 	// Message holds no cost or margin. It may quote a provider.
 	Message string
+	// Translatable is the same message for any language. It may be nil.
+	Translatable Translatable `json:"-"`
 	// PlanIDs names some of the plans concerned.
 	PlanIDs []string
 	Since   time.Time
 }
+
+// MessageIn is like [UserError.MessageIn].
+func (a Alert) MessageIn(locale string) string { return translated(a.Translatable, a.Message, locale) }

@@ -9,6 +9,7 @@ type ErrorCode string
 const (
 	CodeBadUserInput    ErrorCode = "BAD_USER_INPUT"
 	CodeUnauthenticated ErrorCode = "UNAUTHENTICATED"
+	CodeForbidden       ErrorCode = "FORBIDDEN"
 	CodeQueryTooComplex ErrorCode = "QUERY_TOO_COMPLEX"
 	CodeRateLimited     ErrorCode = "RATE_LIMITED"
 	CodeUnavailable     ErrorCode = "UNAVAILABLE"

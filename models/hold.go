@@ -24,4 +24,18 @@ type HeldChange struct {
 	Added, Changed, Removed int
 	// Examples are secret: they may hold costs.
 	Examples []string
+	// TranslatableExamples are the same for any language. There may be none.
+	TranslatableExamples []Translatable `json:"-"`
+}
+
+// ExamplesIn returns the examples in the language of a BCP 47 locale, or else in English.
+func (h HeldChange) ExamplesIn(locale string) []string {
+	if len(h.TranslatableExamples) == 0 {
+		return h.Examples
+	}
+	examples := make([]string, len(h.TranslatableExamples))
+	for i, example := range h.TranslatableExamples {
+		examples[i] = example.In(locale)
+	}
+	return examples
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 
 	"plangraph/graph"
+	"plangraph/internal/access"
 	"plangraph/internal/admin"
 	"plangraph/internal/mirror"
 	"plangraph/internal/store"
@@ -26,8 +27,9 @@ func NewSchema(sources loaders.Sources, log *slog.Logger) graphql.ExecutableSche
 }
 
 func requireAdmin(ctx context.Context, _ any, next graphql.Resolver) (any, error) {
-	if !loaders.From(ctx).View.IsAdmin {
-		return nil, models.Errorf(models.CodeUnauthenticated, "this field needs an admin token")
+	field := graphql.GetFieldContext(ctx)
+	if err := access.Check(access.PassOf(ctx), access.Field{Type: field.Object, Name: field.Field.Name}); err != nil {
+		return nil, err
 	}
 	return next(ctx)
 }

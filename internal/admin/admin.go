@@ -78,6 +78,6 @@ func recordAccess(ctx context.Context, tx *store.Tx, entry history.Change, chang
 // newID is random, so that an ID is never used twice, not even after a restore.
 func newID(kind string) string { return kind + ":" + strings.ToLower(rand.Text()[:16]) }
 
-func refusal(code models.UserErrorCode, field, format string, args ...any) []*models.UserError {
-	return []*models.UserError{models.Refuse(code, field, format, args...)}
+func refusal(code models.UserErrorCode, field string, why message.Message) []*models.UserError {
+	return []*models.UserError{message.Refuse(code, field, why)}
 }

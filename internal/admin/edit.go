@@ -126,7 +126,7 @@ func (d *draft) takeEdits() error {
 }
 
 // errUnknownTarget is told apart by its address, so that [draft.addGuesses] can say more.
-var errUnknownTarget = models.Refuse(models.NotFound, "target", "no plan, operator or provider has this ID")
+var errUnknownTarget = message.Refuse(models.NotFound, "target", message.New("rule.unknownTarget"))
 
 func (d *draft) checkTarget(id string) []*models.UserError {
 	if _, exists := d.targets[id]; !exists {
@@ -169,7 +169,7 @@ func (d *draft) checkPromotion(key revise.Key, input models.PromotionInput) (val
 }
 
 func unknownPromotion() []*models.UserError {
-	return refusal(models.NotFound, "id", "no promotion has this ID")
+	return refusal(models.NotFound, "id", message.New("promotion.unknown"))
 }
 
 // checkDeletion does not ask for the target of a setting that is there: settings can be restored from a backup before their plans.
@@ -182,7 +182,7 @@ func (d *draft) checkDeletion(key revise.Key) (none revise.Value, refusals []*mo
 	case key.Kind == revise.Commission:
 		refusals = append(d.checkTarget(key.ID), message.Refuse(models.NotFound, "target", message.New("changeset.noCommission")))
 	default:
-		refusals = slices.Concat(d.checkRuleKey(key), refusal(models.NotFound, "target", "this target has no rule"))
+		refusals = slices.Concat(d.checkRuleKey(key), refusal(models.NotFound, "target", message.New("rule.noRule")))
 	}
 	return none, refusals[:1]
 }

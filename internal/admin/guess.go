@@ -7,6 +7,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
+	"plangraph/internal/message"
 	"plangraph/models"
 )
 
@@ -28,11 +29,12 @@ func (d *draft) addGuesses(edits []parsedEdit) error {
 		if err != nil {
 			return err
 		}
-		hint := "IDs look like provider:oneclickdz, operator:oneclickdz:Mobilis or plan:oneclickdz:PREPAID_MOBILIS"
+		unknown := message.New("rule.unknownTarget")
+		why := message.New("rule.likeThese").Part("refusal", unknown)
 		if len(guesses) > 0 {
-			hint = "did you mean " + strings.Join(guesses[:min(len(guesses), maxGuesses)], " or ") + "?"
+			why = message.New("rule.didYouMean").Part("refusal", unknown).Part("guesses", message.OneOf(guesses[:min(len(guesses), maxGuesses)]))
 		}
-		d.Faults[i].UserError = models.Refuse(models.NotFound, "target", "no plan, operator or provider has this ID; %s", hint)
+		d.Faults[i].UserError = message.Refuse(models.NotFound, "target", why)
 	}
 	return nil
 }

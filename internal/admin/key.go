@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"plangraph/internal/history"
+	"plangraph/internal/message"
 	"plangraph/internal/pricing"
 	"plangraph/internal/store"
 	"plangraph/models"
@@ -48,7 +49,7 @@ func (a *Admin) CreateKey(ctx context.Context, priceList, label string) (payload
 // RevokeKey deletes a key.
 func (a *Admin) RevokeKey(ctx context.Context, id string) (payload *models.PriceListKeyPayload, err error) {
 	err = a.store.Change(ctx, func(tx *store.Tx) error {
-		payload = &models.PriceListKeyPayload{Errors: refusal(models.NotFound, "id", "no key has this ID")}
+		payload = &models.PriceListKeyPayload{Errors: refusal(models.NotFound, "id", message.New("list.unknownKey"))}
 		keys, err := tx.Keys()
 		for _, key := range keys {
 			if key.ID != id {

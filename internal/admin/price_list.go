@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"plangraph/internal/history"
+	"plangraph/internal/message"
 	"plangraph/internal/pricing"
 	"plangraph/internal/reprice"
 	"plangraph/internal/revise"
@@ -38,9 +39,9 @@ func (a *Admin) SetPriceList(ctx context.Context, code, name string) (payload *m
 		case err != nil:
 			return err
 		case !priceListCode.MatchString(code):
-			payload.Errors = refusal(models.InvalidValue, "code", "code must be 1 to 32 of a-z, 0-9 and hyphen")
+			payload.Errors = refusal(models.InvalidValue, "code", message.New("list.badCode"))
 		case old == nil && count >= maxPriceLists:
-			payload.Errors = refusal(models.InvalidValue, "code", "there can be at most %d price lists", maxPriceLists)
+			payload.Errors = refusal(models.InvalidValue, "code", message.New("list.tooMany").Number("most", maxPriceLists))
 		}
 		if payload.Errors = append(payload.Errors, pricing.CheckName("name", list.Name)...); len(payload.Errors) > 0 {
 			return nil
@@ -82,7 +83,7 @@ func (a *Admin) DeletePriceList(ctx context.Context, code string) (payload *mode
 		case list == nil:
 			payload.Errors = []*models.UserError{pricing.UnknownPriceList("code", code)}
 		case code == models.PublicPriceList:
-			payload.Errors = refusal(models.InvalidValue, "code", "the public list cannot be deleted")
+			payload.Errors = refusal(models.InvalidValue, "code", message.New("list.publicStays"))
 		default:
 			payload.PriceList = list
 			return removePriceList(ctx, tx, list)

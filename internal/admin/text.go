@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/text/language"
 
+	"plangraph/internal/message"
 	"plangraph/internal/revise"
 	"plangraph/models"
 )
@@ -22,28 +23,28 @@ const (
 
 // checkText returns the input as it is to be stored: trimmed, and with the usual spelling of its locale.
 func checkText(input models.TextInput) (checked models.TextInput, refusals []*models.UserError) {
-	refuse := func(field, format string, args ...any) {
-		refusals = append(refusals, models.Refuse(models.InvalidValue, field, format, args...))
+	refuse := func(field string, why message.Message) {
+		refusals = append(refusals, message.Refuse(models.InvalidValue, field, why))
 	}
 	checked = models.TextInput{Target: input.Target, Name: trim(input.Name), Description: trim(input.Description)}
 
 	switch kind, _, _ := models.ParseID(input.Target); {
 	case kind == models.ProviderNode:
-		refuse("target", "only plans and operators have texts")
+		refuse("target", message.New("text.notForProviders"))
 	case kind == models.OperatorNode && checked.Description != "":
-		refuse("description", "an operator has a name, but no description")
+		refuse("description", message.New("text.noDescription"))
 	}
 	if locale := strings.TrimSpace(input.Locale); locale != "" {
 		tag, err := language.Raw.Parse(locale)
 		if checked.Locale = tag.String(); err != nil || tag.IsRoot() || len(checked.Locale) > maxLocaleBytes {
-			refuse("locale", "a locale is a BCP 47 tag of at most %d characters, such as fr or ar-DZ", maxLocaleBytes)
+			refuse("locale", message.New("text.badLocale").Number("most", maxLocaleBytes))
 		}
 	}
 	if !isPlainText(checked.Name, maxNameCharacters, "") {
-		refuse("name", "a name is one line of at most %d characters, none of them a control character", maxNameCharacters)
+		refuse("name", message.New("text.badName").Number("most", maxNameCharacters))
 	}
 	if !isPlainText(checked.Description, maxDescriptionCharacters, "\r\n\t") {
-		refuse("description", "a description has at most %d characters, and no control characters but line breaks and tabs", maxDescriptionCharacters)
+		refuse("description", message.New("text.badDescription").Number("most", maxDescriptionCharacters))
 	}
 	return checked, refusals
 }
@@ -54,7 +55,7 @@ func (d *draft) checkRoomForText(key revise.Key, input models.TextInput) (value 
 		return value, refusals
 	}
 	if !d.settings.Get(key).IsSet() && len(d.settings.Texts[key.ID].All()) >= maxLocales {
-		return value, refusal(models.InvalidValue, "locale", "a target has texts in at most %d locales", maxLocales)
+		return value, refusal(models.InvalidValue, "locale", message.New("text.tooManyLocales").Number("most", maxLocales))
 	}
 	value.Text = &models.Text{Locale: models.OptionalText(input.Locale), Name: models.OptionalText(input.Name), Description: models.OptionalText(input.Description)}
 	return value, nil

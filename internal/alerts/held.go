@@ -32,6 +32,9 @@ func heldChange(s store.Scope, hold *catalog.Hold) *models.HeldChange {
 		ID: hold.ID, Provider: s.Provider, Reason: hold.Reason, Since: hold.Since,
 		Added: hold.Added, Changed: hold.Changed, Removed: hold.Removed, Examples: hold.Examples,
 	}
+	for _, example := range hold.ExampleMessages {
+		held.TranslatableExamples = append(held.TranslatableExamples, example)
+	}
 	if s.Key != "" {
 		held.OperatorID = models.OperatorID(s.Provider, s.Key)
 	}

@@ -32,6 +32,8 @@ type Notifier struct {
 	Store *store.Store
 	// URL is secret. If it is empty, nothing is posted.
 	URL string
+	// Locale chooses the language of what is posted.
+	Locale string
 	// Tick is how often to look at the alerts. Zero means a second.
 	Tick time.Duration
 	Log  *slog.Logger
@@ -95,7 +97,7 @@ func (n Notifier) send(ctx context.Context) error {
 	// A post that is cut off may have arrived all the same, and would then be sent twice.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 2*postTimeout)
 	defer cancel()
-	if err := n.post(ctx, textOf(sending.Notices)); err != nil {
+	if err := n.post(ctx, textOf(sending.Notices, n.Locale)); err != nil {
 		wait := n.ticks(min(2<<min(sending.Failures, 16), mostTicksToRetry))
 		n.Log.Warn("cannot post to PLANGRAPH_ALERT_URL", slog.Any("error", err), slog.String("retry_in", wait.String()))
 		return sending.Fail(ctx, wait)

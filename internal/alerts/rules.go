@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"plangraph/internal/catalog"
+	"plangraph/internal/message"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -23,10 +23,10 @@ const (
 type list []*models.Alert
 
 // add takes a subject, which tells apart the alerts of one kind and provider, and may be empty.
-func (l *list) add(kind models.AlertKind, provider models.ProviderCode, subject, format string, args ...any) *models.Alert {
+func (l *list) add(kind models.AlertKind, provider models.ProviderCode, subject string, what message.Message) *models.Alert {
 	alert := &models.Alert{
 		ID:   strings.TrimSuffix(fmt.Sprintf("alert:%s:%s:%s", provider.Slug(), kind, subject), ":"),
-		Kind: kind, Provider: provider, Message: fmt.Sprintf(format, args...),
+		Kind: kind, Provider: provider, Message: what.String(), Translatable: &what,
 	}
 	*l = append(*l, alert)
 	return alert
@@ -49,8 +49,8 @@ func alertsOf(current state) []*models.Alert {
 func (l *list) addFaults(p providerState, now time.Time) {
 	outage := p.Backlog.Provider
 	if outage != nil && now.Sub(outage.TriedAt) < forgetFaultAfter {
-		l.add(models.AlertSyncFailing, p.Code, "", "%s cannot be synced: %s. Its plans stay as they were. Remove the cause, then sync again.",
-			p.Name(), outage.Problem).Since = outage.Since
+		what := message.New("alert.syncFailing").Text("provider", p.Name()).Text("problem", outage.Problem)
+		l.add(models.AlertSyncFailing, p.Code, "", what).Since = outage.Since
 	}
 
 	failing := slices.DeleteFunc(slices.Sorted(maps.Keys(p.Backlog.Billers)), func(key string) bool {
@@ -61,70 +61,67 @@ func (l *list) addFaults(p providerState, now time.Time) {
 	if len(failing) == 0 {
 		return
 	}
-	var names []string
+	var names []message.Message
 	for _, key := range failing[:min(len(failing), maxBillersNamed)] {
 		if name := p.Backlog.Billers[key].Name; name != "" {
 			key = fmt.Sprintf("%s (%.60s)", key, name)
 		}
-		names = append(names, key)
+		names = append(names, message.Verbatim(key))
 	}
 	if more := len(failing) - len(names); more > 0 {
-		names = append(names, fmt.Sprintf("and %d more", more))
+		names = append(names, message.New("alert.moreBillers").Count(more))
 	}
-	l.add(models.AlertSyncFailing, p.Code, "billers",
-		"%s of %s cannot be synced: %s. For %s: %s. Their plans stay as they were. Ask the supplier, or leave them out of DIGILEDGE_BILLERS.",
-		catalog.Count(len(failing), "biller"), p.Name(), strings.Join(names, ", "), failing[0], p.Backlog.Billers[failing[0]].Problem)
+	l.add(models.AlertSyncFailing, p.Code, "billers", message.New("alert.billersFailing").Count(len(failing)).Text("provider", p.Name()).
+		Part("billers", names...).Text("first", failing[0]).Text("problem", p.Backlog.Billers[failing[0]].Problem))
 }
 
 func (l *list) addStale(p providerState, now time.Time) {
-	const advice = "Its plans still sell, at prices that may be out of date. Check its schedule and its last runs, or hide it."
+	advice := message.New("alert.staleAdvice")
 	switch {
 	case !p.IsStocked || p.IsHidden || !p.IsStaleAt(now):
 	case p.LastSyncedAt != nil:
-		l.add(models.AlertStale, p.Code, "", "%s was last synced completely at %s. %s", p.Name(), p.LastSyncedAt.Format(time.RFC3339), advice).Since = p.StaleAt
+		what := message.New("alert.stale").Text("provider", p.Name()).Time("time", *p.LastSyncedAt).Part("advice", advice)
+		l.add(models.AlertStale, p.Code, "", what).Since = p.StaleAt
 	case p.Backlog.Provider != nil || len(p.Backlog.Billers) > 0: // or else its first sync is under way
-		l.add(models.AlertStale, p.Code, "", "%s was never synced completely. %s", p.Name(), advice)
+		l.add(models.AlertStale, p.Code, "", message.New("alert.neverSynced").Text("provider", p.Name()).Part("advice", advice))
 	}
 }
 
 func (l *list) addPrices(p providerState) {
-	for _, price := range []struct {
-		kind  models.AlertKind
-		plans store.SomePlans
-		// format takes the provider's name and the plans.
-		format string
-	}{
-		{models.AlertCostMissing, p.CostMissing,
-			"%s no longer states a cost for %s. The last stated one is used. Ask the supplier whether it still holds."},
-		{models.AlertRaisedToCost, p.RaisedToCost,
-			"%s: the price of %s would be below cost, and was raised to it. There is no margin until you raise the price rule."},
-		{models.AlertFixedPriceSuspended, p.FixedPriceSuspended,
-			"%s changed the face value of %s after a fixed price was set. The next rule applies until you set the fixed price again or delete it."},
-	} {
-		if len(price.plans.IDs) == 0 {
-			continue
+	add := func(kind models.AlertKind, plans store.SomePlans, what message.Message) {
+		if len(plans.IDs) > 0 {
+			l.add(kind, p.Code, "", what).PlanIDs = plans.IDs
 		}
-		plans := catalog.Count(price.plans.Count, "plan")
-		if lists := price.plans.PriceLists; len(lists) > 0 && !slices.Equal(lists, []string{models.PublicPriceList}) {
-			plans += fmt.Sprintf(" (price lists: %.200s)", strings.Join(lists, ", "))
-		}
-		l.add(price.kind, p.Code, "", price.format, p.Name(), plans).PlanIDs = price.plans.IDs
 	}
+	add(models.AlertCostMissing, p.CostMissing,
+		message.New("alert.costMissing").Text("provider", p.Name()).Part("plans", describePlans(p.CostMissing)))
+	add(models.AlertRaisedToCost, p.RaisedToCost,
+		message.New("alert.raisedToCost").Text("provider", p.Name()).Part("plans", describePlans(p.RaisedToCost)))
+	add(models.AlertFixedPriceSuspended, p.FixedPriceSuspended,
+		message.New("alert.fixedPriceSuspended").Text("provider", p.Name()).Part("plans", describePlans(p.FixedPriceSuspended)))
 }
 
-func (l *list) addScope(scope store.Scope, who string) {
+func describePlans(plans store.SomePlans) message.Message {
+	count := message.New("common.plans").Count(plans.Count)
+	if len(plans.PriceLists) == 0 || slices.Equal(plans.PriceLists, []string{models.PublicPriceList}) {
+		return count
+	}
+	return message.New("alert.onLists").Part("plans", count).Text("lists", fmt.Sprintf("%.200s", strings.Join(plans.PriceLists, ", ")))
+}
+
+func (l *list) addScope(scope store.Scope, providerName string) {
+	who := message.Verbatim(providerName)
 	if scope.Key != "" {
-		who += ", biller " + scope.Key
+		who = message.New("alert.biller").Part("provider", who).Text("biller", scope.Key)
 	}
 	for _, hold := range scope.Holds() {
 		subject := cmp.Or(scope.Key, "all") + ":" + string(hold.Reason)
-		alert := l.add(models.AlertChangeHeld, scope.Provider, subject, "%s: %s. Look at the held change, and accept it if it is right.", who, hold.Summary())
+		alert := l.add(models.AlertChangeHeld, scope.Provider, subject, message.New("alert.changeHeld").Part("who", who).Part("summary", hold.Summary()))
 		alert.Since, alert.PlanIDs = hold.Since, hold.PlanIDs
 	}
 	if off := scope.OffSale; off != nil {
 		alert := l.add(models.AlertMassOffSale, scope.Provider, scope.Key,
-			"%s: %s went off sale at once. They return as soon as a sync finds them on again. If this lasts, ask the supplier.",
-			who, catalog.Count(off.Plans, "plan"))
+			message.New("alert.massOffSale").Part("who", who).Part("plans", message.New("common.plans").Count(off.Plans)))
 		alert.Since, alert.PlanIDs = off.Since, off.PlanIDs
 	}
 }

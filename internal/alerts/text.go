@@ -1,43 +1,48 @@
 package alerts
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf16"
 
+	"plangraph/internal/message"
 	"plangraph/internal/store"
 )
 
-// maxTextBytes stays below the 4,096 characters of a Telegram message, the smallest limit of the three services.
-const maxTextBytes = 3800
+// maxTextLength stays below the 4,096 characters of a Telegram message, the smallest limit of the three services.
+const maxTextLength = 3800
 
-// textOf puts notices into one message, a line for each, most urgent first.
-func textOf(notices []store.Notice) string {
+// textOf puts notices into one message in the language of a locale, a line for each, most urgent first.
+func textOf(notices []store.Notice, locale string) string {
 	notices = slices.Clone(notices)
 	slices.SortStableFunc(notices, func(a, b store.Notice) int { return urgency(a.Kind) - urgency(b.Kind) })
-	var text strings.Builder
-	var leftOut []string
-	counts := map[string]int{}
+	var lines, leftOut []string
+	length, counts := 0, map[string]int{}
 	for _, notice := range notices {
-		heading, line := fmt.Sprintf("%s started", notice.Kind), notice.Message
-		if notice.IsEnd {
-			what, _, _ := strings.Cut(notice.Message, ". ") // without the advice
-			heading, line = fmt.Sprintf("%s ended", notice.Kind), "No longer so: "+what+"."
-		}
-		line = fmt.Sprintf("plangraph: %s. %s\n", heading, plain(line))
-		const roomForCounts = 700
-		if text.Len()+len(line) <= maxTextBytes-roomForCounts {
-			text.WriteString(line)
+		heading, text := wordsOf(notice, locale)
+		line := message.New("alert.line").Text("heading", heading).Text("text", plain(text)).In(locale)
+		const roomForCounts = 900
+		if longer := length + len(utf16.Encode([]rune(line))) + 1; longer <= maxTextLength-roomForCounts {
+			lines, length = append(lines, line), longer
 		} else if counts[heading]++; counts[heading] == 1 {
 			leftOut = append(leftOut, heading)
 		}
 	}
 	for _, heading := range leftOut {
-		fmt.Fprintf(&text, "plangraph: %d more of %s.\n", counts[heading], heading)
+		lines = append(lines, message.New("alert.leftOut").Count(counts[heading]).Text("heading", heading).In(locale))
 	}
-	return strings.TrimSpace(text.String())
+	return strings.Join(lines, "\n")
+}
+
+func wordsOf(notice store.Notice, locale string) (heading, text string) {
+	kind := message.New("alert.kind_" + string(notice.Kind))
+	if !notice.IsEnd {
+		return message.New("alert.started").Part("kind", kind).In(locale), notice.Message.In(locale)
+	}
+	what, _, _ := strings.Cut(notice.Message.In(locale), ". ") // without the advice
+	return message.New("alert.ended").Part("kind", kind).In(locale), message.New("alert.noLonger").Text("what", what).In(locale)
 }
 
 // The three services share no way to escape markup, so its characters are swapped for wide ones that look alike and mean nothing.
@@ -55,7 +60,7 @@ var (
 // plain keeps a supplier's words from becoming a mention, a link, a new line or any other markup.
 func plain(text string) string {
 	oneLine := strings.Map(func(r rune) rune {
-		if !unicode.IsPrint(r) {
+		if !unicode.IsPrint(r) && !message.IsIsolate(r) {
 			return ' '
 		}
 		return r

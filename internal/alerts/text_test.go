@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"unicode/utf16"
 
+	"plangraph/internal/message"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -28,12 +30,26 @@ func TestASuppliersWordsStayText(t *testing.T) {
 func TestManyNoticesFitIntoOneMessage(t *testing.T) {
 	var notices []store.Notice
 	for range 500 {
-		notices = append(notices, store.Notice{Kind: models.AlertChangeHeld, Message: strings.Repeat("held ", 40)})
+		notices = append(notices, store.Notice{Kind: models.AlertChangeHeld, Message: message.Verbatim(strings.Repeat("held ", 40))})
 	}
-	text := textOf(append(notices, store.Notice{Kind: models.AlertStale, Message: "It is old. Sync it.", IsEnd: true}))
+	text := textOf(append(notices, store.Notice{Kind: models.AlertStale, Message: message.Verbatim("It is old. Sync it."), IsEnd: true}), "en")
 	lines := strings.Split(text, "\n")
 	wantLast := fmt.Sprintf("plangraph: %d more of CHANGE_HELD started.", 500-(len(lines)-2))
-	if len(text) > maxTextBytes || lines[0] != "plangraph: STALE ended. No longer so: It is old." || lines[len(lines)-1] != wantLast {
+	if len(text) > maxTextLength || lines[0] != "plangraph: STALE ended. No longer so: It is old." || lines[len(lines)-1] != wantLast {
 		t.Errorf("got %d bytes:\n%s", len(text), text)
+	}
+}
+
+func TestEveryKindOfNoticeFitsInEveryLanguage(t *testing.T) {
+	var notices []store.Notice
+	for _, kind := range Kinds() {
+		for i := range 400 {
+			notices = append(notices, store.Notice{Kind: kind, Message: message.Verbatim("😀"), IsEnd: i%2 == 0})
+		}
+	}
+	for _, language := range message.Languages() {
+		if text := textOf(notices, language); len(utf16.Encode([]rune(text))) > maxTextLength || strings.Contains(text, "alert.") {
+			t.Errorf("%s: got %d characters:\n%s", language, len([]rune(text)), text)
+		}
 	}
 }

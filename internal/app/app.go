@@ -84,7 +84,7 @@ func Open(ctx context.Context, options Options) (*App, error) {
 	if err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
-	notifier := alerts.Notifier{Store: s, URL: options.Config.AlertURL, Tick: options.Tuning.AlertTick, Log: options.Log}
+	notifier := alerts.Notifier{Store: s, URL: options.Config.AlertURL, Locale: options.Config.Locale, Tick: options.Tuning.AlertTick, Log: options.Log}
 	return &App{Store: s, Notifier: notifier, options: options, Syncer: syncer.New(s, options.Providers, syncer.Options{
 		ScheduleOf: options.Config.ScheduleOf, Tick: options.Tuning.SyncTick,
 		Now: options.Now, Log: options.Log, OnProgress: options.OnProgress,

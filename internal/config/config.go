@@ -26,7 +26,9 @@ type Config struct {
 	// SyncSchedule is nil if the server must not sync by itself.
 	SyncSchedule cron.Schedule
 	// OwnSchedules holds those that replace it for one provider, with nil for off.
-	OwnSchedules  map[models.ProviderCode]cron.Schedule
+	OwnSchedules map[models.ProviderCode]cron.Schedule
+	// Locale chooses the language of the alerts that are sent to AlertURL.
+	Locale        string
 	AlertURL      string
 	StaleAfter    time.Duration
 	WebhookSecret string
@@ -93,6 +95,7 @@ func (s *settings) config() Config {
 		SyncSchedule:        s.schedule("PLANGRAPH_SYNC_SCHEDULE", "0 0 * * *"),
 		OwnSchedules:        s.ownSchedules(files),
 		AlertURL:            secret(s, "PLANGRAPH_ALERT_URL", parseAlertURL),
+		Locale:              value(s, "PLANGRAPH_LOCALE", "", parseLocale),
 		StaleAfter:          value(s, "PLANGRAPH_STALE_AFTER", "48h", parseDuration),
 		WebhookSecret:       secret(s, "PLANGRAPH_WEBHOOK_SECRET", verbatim),
 		CORSOrigins:         value(s, "PLANGRAPH_CORS_ORIGINS", "*", listOf(parseOrigin)),

@@ -168,6 +168,7 @@ func TestBadValueIsRefusedByName(t *testing.T) {
 		"PLANGRAPH_ADMIN_TOKEN":       {"hunter2", "hunter2hunter2hunter2,hunter2", ","},
 		"PLANGRAPH_SYNC_SCHEDULE":     {"daily", "0 0 30 2 *", "TZ=UTC", "CRON_TZ=Mars/Olympus 0 0 * * *"},
 		"PLANGRAPH_STALE_AFTER":       {"2d", "0s", "-1h"},
+		"PLANGRAPH_LOCALE":            {"de", "french"},
 		"PLANGRAPH_CORS_ORIGINS":      {"shop.example", "https://shop.example/cart"},
 		"PLANGRAPH_RATE_LIMIT":        {"-1", "NaN", "Inf", "2,5"},
 		"PLANGRAPH_TRUSTED_PROXIES":   {"proxy", "10.0.0.0/33"},

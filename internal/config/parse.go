@@ -15,6 +15,7 @@ import (
 	"unicode/utf8"
 
 	"plangraph/internal/database"
+	"plangraph/internal/message"
 )
 
 const minAdminTokenLength = 16
@@ -144,4 +145,11 @@ func parseDays(text string) (time.Duration, error) {
 		return 0, fmt.Errorf("%q is not a whole number of days from 1 to %d", text, aCentury)
 	}
 	return time.Duration(days) * 24 * time.Hour, nil
+}
+
+func parseLocale(text string) (string, error) {
+	if !message.Speaks(text) {
+		return "", fmt.Errorf("%q is not one of %s, or a locale of theirs such as fr-DZ", text, strings.Join(message.Languages(), ", "))
+	}
+	return text, nil
 }

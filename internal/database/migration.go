@@ -17,6 +17,7 @@ var laterMigrations = map[int64]func(*migration){
 	5: addPriceListsPromotionsAndHistory,
 	6: addChangesetsAndCommissions,
 	7: addProviderProfiles,
+	8: addStaffAndSessions,
 }
 
 // migration is one step from a storage format to the next, written once for both databases.

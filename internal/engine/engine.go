@@ -12,8 +12,8 @@ import (
 	"github.com/99designs/gqlgen/graphql/handler/extension"
 	"github.com/vektah/gqlparser/v2/ast"
 
+	"plangraph/internal/access"
 	"plangraph/internal/fastpath"
-	"plangraph/internal/message"
 	"plangraph/internal/metrics"
 	"plangraph/loaders"
 	"plangraph/resolvers"
@@ -51,14 +51,15 @@ type Engine struct {
 
 // Caller is what a transport knows about the sender of an operation.
 type Caller struct {
-	IsAdmin bool
-	// Author is who the changesets of an admin are by.
-	Author message.Message
+	// Pass is nil for the public, and for the holder of a price list's key.
+	Pass *access.Pass
 	// PriceList is the code of the list whose prices the caller gets. Empty means the public list.
 	PriceList string
 	// TakesDeferred is set if the transport can deliver an answer in parts. Otherwise @defer is ignored.
 	TakesDeferred bool
 }
+
+func (c Caller) isAdmin() bool { return c.Pass != nil }
 
 type callerKey struct{}
 

@@ -17,7 +17,7 @@ import (
 
 // errorCodes are all that an error's extensions.code can be.
 var errorCodes = []models.ErrorCode{
-	models.CodeBadUserInput, models.CodeUnauthenticated, models.CodeQueryTooComplex, models.CodeRateLimited,
+	models.CodeBadUserInput, models.CodeUnauthenticated, models.CodeForbidden, models.CodeQueryTooComplex, models.CodeRateLimited,
 	models.CodeUnavailable, models.CodeInternal, errcode.ParseFailed, errcode.ValidationFailed, CodePersistedQueryNotFound,
 }
 

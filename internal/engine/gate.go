@@ -53,7 +53,7 @@ func (g gate) MutateOperationParameters(ctx context.Context, params *graphql.Raw
 	if err := g.persisted.MutateOperationParameters(ctx, params); err != nil {
 		return err
 	}
-	if err := limits.CheckVariables(params.Variables, callerOf(ctx).IsAdmin); err != nil {
+	if err := limits.CheckVariables(params.Variables, callerOf(ctx).isAdmin()); err != nil {
 		return withCode(err)
 	}
 	if _, hasPassed := g.documents.Get(ctx, params.Query); hasPassed {
@@ -66,7 +66,7 @@ func (g gate) MutateOperationParameters(ctx context.Context, params *graphql.Raw
 }
 
 func (gate) MutateOperationContext(ctx context.Context, operation *graphql.OperationContext) *gqlerror.Error {
-	isHeavy, err := limits.CheckCost(operation.Operation, operation.Variables, callerOf(ctx).IsAdmin)
+	isHeavy, err := limits.CheckCost(operation.Operation, operation.Variables, callerOf(ctx).isAdmin())
 	if err != nil {
 		return withCode(err)
 	}

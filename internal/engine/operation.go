@@ -8,7 +8,7 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/vektah/gqlparser/v2/ast"
 
-	"plangraph/internal/admin"
+	"plangraph/internal/access"
 	"plangraph/internal/store"
 	"plangraph/loaders"
 	"plangraph/models"
@@ -19,12 +19,12 @@ import (
 func (e *Engine) operate(ctx context.Context, next graphql.OperationHandler) graphql.ResponseHandler {
 	operation := graphql.GetOperationContext(ctx)
 	caller := callerOf(ctx)
-	view := store.View{IsAdmin: caller.IsAdmin, PriceList: cmp.Or(caller.PriceList, models.PublicPriceList), Now: e.options.Now()}
+	view := store.View{IsAdmin: caller.isAdmin(), PriceList: cmp.Or(caller.PriceList, models.PublicPriceList), Now: e.options.Now()}
 	if operation.Operation.Operation == ast.Subscription {
 		return next(loaders.Attach(ctx, e.options.Sources, view))
 	}
-	if caller.IsAdmin {
-		ctx = admin.WithAuthor(ctx, caller.Author)
+	if caller.isAdmin() {
+		ctx = access.WithPass(ctx, caller.Pass)
 	}
 	running := e.begin(ctx, operation, view.IsAdmin)
 	// gqlgen must not see the deadline. Cancelled itself, it can wait for ever on a deferred fragment.

@@ -7,6 +7,7 @@ import (
 	"github.com/klauspost/compress/gzhttp"
 
 	"plangraph/examples/storefront"
+	"plangraph/internal/access"
 	"plangraph/internal/console"
 	"plangraph/internal/graphiql"
 	"plangraph/models"
@@ -21,11 +22,14 @@ func (s *Server) routeAdmin(routes *http.ServeMux) {
 	routes.Handle("GET /admin/", pages)
 	routes.HandleFunc("GET /admin/session", s.serveSessionState)
 	routes.HandleFunc("POST /admin/session", ownOriginOnly(s.serveSignIn))
-	routes.HandleFunc("DELETE /admin/session", ownOriginOnly(serveSignOut))
+	routes.HandleFunc("DELETE /admin/session", ownOriginOnly(s.serveSignOut))
 
-	sheets := s.adminsOnly(s.Sheets) // programs may use these with a token
-	routes.Handle("GET /admin/sheets/", s.withSession(sheets, sheets))
-	routes.Handle("POST /admin/sheets/", s.withSession(sheets, sheets))
+	for route, field := range map[string]access.Field{
+		"GET /admin/sheets/": likeReading, "POST /admin/sheets/preview": likeReading, "POST /admin/sheets/": likeChanging,
+	} {
+		sheets := s.staffOnly(field, s.passOf, s.Sheets) // programs may use these with a token
+		routes.Handle(route, s.withSession(sheets, sheets))
+	}
 
 	// GraphiQL and the storefront ask the "graphql" that is beside them, so each gets one of its own.
 	api := s.withSession(http.HandlerFunc(s.serveConsoleAPI), http.HandlerFunc(s.refuseSignedOut))
@@ -49,8 +53,12 @@ func (s *Server) serveConsoleAPI(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Server) refuseSignedOut(w http.ResponseWriter, r *http.Request) {
+	s.refuse(w, r, http.StatusUnauthorized, errSignedOut)
+}
+
+func (s *Server) refuse(w http.ResponseWriter, r *http.Request, status int, err error) {
 	w.Header()["Cache-Control"] = noStore
-	errorReply(http.StatusUnauthorized, s.Engine.Refusal(r.Context(), errSignedOut)).send(w, r, accepted{})
+	errorReply(status, s.Engine.Refusal(r.Context(), err)).send(w, r, accepted{})
 }
 
 func (s *Server) servePreview(w http.ResponseWriter, r *http.Request) {

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
+	"plangraph/internal/access"
 	"plangraph/internal/admin"
 	"plangraph/internal/engine"
-	"plangraph/internal/message"
 	"plangraph/internal/mirror"
 	"plangraph/models"
 )
@@ -18,42 +18,52 @@ import (
 // In an answer, it shows the holder of a key that no proxy dropped the key on its way.
 const priceListHeader = "Plangraph-Price-List"
 
-var errRevoked = models.Errorf(models.CodeUnauthenticated, "this key or its price list is gone")
+var (
+	errRevoked     = models.Errorf(models.CodeUnauthenticated, "this key or its price list is gone")
+	errAccessEnded = models.Errorf(models.CodeUnauthenticated, "this key or session has ended")
+)
 
 // caller is who sent a request. The zero value is the public.
 type caller struct {
-	isAdmin bool
-	// author is who the changesets of an admin are by.
-	author message.Message
+	// pass is set for an admin: a staff member, or the holder of an admin token.
+	pass *access.Pass
 	// priceList is a list's code, or empty for the public's prices.
 	priceList string
 	// keyHash is set for the holder of a price list key.
 	keyHash string
 }
 
+func (c caller) isAdmin() bool { return c.pass != nil }
+
 // identify refuses a wrong token or key. Serving the public's view instead would hide the mistake, and quote the wrong prices.
 func (s *Server) identify(ctx context.Context, authorization, chosenList string) (caller, *refusal) {
-	isAdmin, err := s.authenticate(authorization)
-	switch secret := bearerToken(authorization); {
-	case isAdmin:
-		return s.adminOn(ctx, s.authorOf(authorization), chosenList)
-	case err == nil:
+	if authorization == "" || isForAProxy(authorization) {
+		if session := access.PassOf(ctx); session != nil {
+			return s.adminOn(ctx, session, chosenList)
+		}
 		return caller{}, nil
+	}
+	secret := bearerToken(authorization)
+	switch pass, err := s.door.Open(ctx, secret); {
+	case err != nil:
+		return caller{}, &refusal{http.StatusServiceUnavailable, err}
+	case pass != nil:
+		return s.adminOn(ctx, pass, chosenList)
 	case strings.HasPrefix(secret, admin.KeyPrefix):
-		key, lookupErr := s.Mirror.Key(ctx, secret)
-		if lookupErr != nil {
-			return caller{}, &refusal{http.StatusServiceUnavailable, lookupErr}
+		key, err := s.Mirror.Key(ctx, secret)
+		if err != nil {
+			return caller{}, &refusal{http.StatusServiceUnavailable, err}
 		}
 		if key != nil {
 			return caller{priceList: key.PriceList, keyHash: admin.KeyHash(secret)}, nil
 		}
 	}
-	return caller{}, &refusal{http.StatusUnauthorized, err}
+	return caller{}, &refusal{http.StatusUnauthorized, errWrongToken}
 }
 
 // adminOn is an admin who may have chosen a price list.
-func (s *Server) adminOn(ctx context.Context, author message.Message, chosenList string) (caller, *refusal) {
-	c := caller{isAdmin: true, author: author, priceList: strings.TrimSpace(chosenList)}
+func (s *Server) adminOn(ctx context.Context, pass *access.Pass, chosenList string) (caller, *refusal) {
+	c := caller{pass: pass, priceList: strings.TrimSpace(chosenList)}
 	if c.priceList == "" {
 		return c, nil
 	}
@@ -69,7 +79,7 @@ func (s *Server) adminOn(ctx context.Context, author message.Message, chosenList
 }
 
 func (c caller) forEngine(takesDeferred bool) engine.Caller {
-	return engine.Caller{IsAdmin: c.isAdmin, Author: c.author, PriceList: c.priceList, TakesDeferred: takesDeferred}
+	return engine.Caller{Pass: c.pass, PriceList: c.priceList, TakesDeferred: takesDeferred}
 }
 
 // isValidIn reports whether the caller's key and price list still exist.
@@ -77,8 +87,26 @@ func (c caller) isValidIn(state *mirror.State) bool {
 	return (c.keyHash == "" || state.Keys[c.keyHash] != nil) && (c.priceList == "" || state.PriceLists[c.priceList] != nil)
 }
 
-// onRevoked calls end once the caller's key or price list is gone, unless ctx ends first.
+// renew checks the caller of an open connection again. Their role may have changed.
+func (s *Server) renew(ctx context.Context, c caller) (_ caller, err error) {
+	if !c.isValidIn(s.Mirror.Latest()) {
+		return c, errRevoked
+	}
+	if !c.isAdmin() {
+		return c, nil
+	}
+	c.pass, err = s.door.Renew(ctx, c.pass)
+	if c.pass == nil && err == nil {
+		return c, errAccessEnded
+	}
+	return c, err
+}
+
+// onRevoked calls end once the caller's key, session or price list is gone, unless ctx ends first. It may call it twice.
 func (s *Server) onRevoked(ctx context.Context, c caller, end func()) {
+	if c.isAdmin() && c.pass.CanBeRevoked() {
+		go s.door.Watch(ctx, c.pass, end)
+	}
 	if c.priceList != "" {
 		go s.Mirror.When(ctx, func(state *mirror.State) bool { return !c.isValidIn(state) }, end)
 	}

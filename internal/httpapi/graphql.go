@@ -66,7 +66,7 @@ func (x *exchange) serve() (refused *refusal) {
 	if strings.EqualFold(x.r.Header.Get("Upgrade"), "websocket") {
 		return x.serveWebsocket()
 	}
-	if x.request, refused = readRequest(x.w, x.r, x.request.accepts, x.isAdmin); refused != nil {
+	if x.request, refused = readRequest(x.w, x.r, x.request.accepts, x.isAdmin()); refused != nil {
 		return refused
 	}
 	x.request.priceList = x.priceList
@@ -76,7 +76,7 @@ func (x *exchange) serve() (refused *refusal) {
 	}
 
 	var state *mirror.State // stays nil for a request that bypasses the cache
-	if x.cache != nil && !x.isAdmin && !x.request.accepts.onlyEvents {
+	if x.cache != nil && !x.isAdmin() && !x.request.accepts.onlyEvents {
 		state = x.Mirror.Cacheable()
 	}
 	if state != nil {
@@ -103,7 +103,7 @@ func (x *exchange) execute(state *mirror.State) *refusal {
 	ctx := engine.WithCaller(graphql.StartOperationTrace(x.r.Context()), x.forEngine(accepts.deferredParts))
 	operation, errs := x.Engine.CreateOperationContext(ctx, params)
 	x.w.operation = nameForLog(params, operation)
-	if x.isAdmin {
+	if x.isAdmin() {
 		x.allowWrite(engine.AdminTimeout + WriteTimeout)
 	}
 
@@ -147,7 +147,7 @@ func (x *exchange) statusOfInvalid(errs gqlerror.List) int {
 var answerMemory = sync.Pool{New: func() any { return new([32 << 10]byte) }}
 
 func (x *exchange) answer(ctx context.Context, operation *graphql.OperationContext, state *mirror.State) {
-	isShareable := !x.isAdmin && (state != nil || x.request.isGet) && engine.IsShareable(operation)
+	isShareable := !x.isAdmin() && (state != nil || x.request.isGet) && engine.IsShareable(operation)
 	run := func(ctx context.Context) (answer *reply, isKeepable bool) {
 		responses, ctx := x.Engine.DispatchOperation(ctx, operation)
 		response := responses(ctx)

@@ -37,7 +37,7 @@ func (s *Server) serveHook(w http.ResponseWriter, r *http.Request) {
 		writeText(w, http.StatusNotFound, "hooks are off: PLANGRAPH_WEBHOOK_SECRET is not set\n")
 	case s.rates.refuses(w, r):
 		writeText(w, http.StatusTooManyRequests, s.rates.exceeded().Error()+"\n")
-	case !s.hookSenders.include(cmp.Or(r.URL.Query().Get("secret"), bearerToken(r.Header.Get("Authorization")))):
+	case !isSecret(cmp.Or(r.URL.Query().Get("secret"), bearerToken(r.Header.Get("Authorization"))), s.WebhookSecret):
 		challenge(w)
 		writeText(w, http.StatusUnauthorized, "send the webhook secret as a bearer token or as ?secret=\n")
 	case !s.Syncer.Nudge(provider):

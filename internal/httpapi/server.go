@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"net/http"
 	"net/netip"
+	"sync"
 	"time"
 
 	"github.com/klauspost/compress/gzhttp"
@@ -13,6 +14,7 @@ import (
 
 	"plangraph/examples/storefront"
 	"plangraph/graph"
+	"plangraph/internal/access"
 	"plangraph/internal/engine"
 	"plangraph/internal/graphiql"
 	"plangraph/internal/metrics"
@@ -52,11 +54,13 @@ type Options struct {
 type Server struct {
 	http.Handler
 	Options
-	admins, hookSenders secrets
-	cors                *cors.Cors
-	rates               *rateLimiter
-	cache               *responseCache
-	streams             *streams
+	door *access.Door
+	// scrapers holds the last pass of each key that has read the metrics, by the key's hash.
+	scrapers sync.Map
+	cors     *cors.Cors
+	rates    *rateLimiter
+	cache    *responseCache
+	streams  *streams
 
 	signInTries, bearerTries quotas
 }
@@ -65,8 +69,7 @@ type Server struct {
 func New(options Options) *Server {
 	s := &Server{
 		Options:     options,
-		admins:      newSecrets(options.AdminTokens...),
-		hookSenders: newSecrets(options.WebhookSecret),
+		door:        access.NewDoor(options.Store, options.AdminTokens),
 		rates:       newRateLimiter(options.RateLimit, options.TrustedProxies),
 		signInTries: newTries(options.TrustedProxies),
 		bearerTries: newTries(options.TrustedProxies),
@@ -88,7 +91,7 @@ func New(options Options) *Server {
 	routes.Handle("GET /schema.graphql", s.cors.Handler(gzhttp.GzipHandler(serveText(graph.SDL()))))
 	routes.Handle("GET /healthz", serveText("ok\n"))
 	routes.HandleFunc("GET /readyz", s.serveReadiness)
-	routes.Handle("GET /metrics", s.adminsOnly(options.Metrics.Handler()))
+	routes.Handle("GET /metrics", s.staffOnly(likeReading, s.scraperPassOf, options.Metrics.Handler()))
 	s.routeAdmin(routes)
 	routes.HandleFunc("POST /hooks/{provider}", s.serveHook)
 	mount := func(handler http.Handler, patterns ...string) {

@@ -2,50 +2,34 @@ package httpapi
 
 import (
 	"context"
-	"crypto/hmac"
-	"crypto/sha256"
-	"encoding/base64"
 	"net/http"
-	"strconv"
 	"strings"
-	"time"
+
+	"plangraph/internal/access"
 )
 
 const (
 	sessionCookie = "plangraph_session"
-	sessionLength = 12 * time.Hour
+	// maxSessionCookies bounds a request's lookups. A browser has several only if the console was served under several paths.
+	maxSessionCookies = 4
 )
 
-// session stands for an admin token until it ends. Its cookie is that time, signed with the token. So every replica that
-// has the token can check it, and none can once the token is gone.
-type session struct {
-	token  string
-	endsAt time.Time
+func sessionCookies(r *http.Request) []*http.Cookie {
+	cookies := r.CookiesNamed(sessionCookie)
+	return cookies[:min(len(cookies), maxSessionCookies)]
 }
 
-func (s session) cookieValue() string {
-	end := strconv.FormatInt(s.endsAt.Unix(), 10)
-	signature := hmac.New(sha256.New, []byte(s.token))
-	signature.Write([]byte("plangraph console session until " + end))
-	return end + "." + base64.RawURLEncoding.EncodeToString(signature.Sum(nil))
-}
-
-// sessionOf finds the request's session. A request that another origin made has none.
-func (s *Server) sessionOf(r *http.Request) (_ session, isSignedIn bool) {
+// sessionOf returns nil if the request has no session. A request that another origin made has none.
+func (s *Server) sessionOf(r *http.Request) (*access.Pass, error) {
 	if !isFromOwnOrigin(r) {
-		return session{}, false
+		return nil, nil
 	}
-	for _, cookie := range r.CookiesNamed(sessionCookie) {
-		end, _, _ := strings.Cut(cookie.Value, ".")
-		seconds, _ := strconv.ParseInt(end, 10, 64)
-		for _, token := range s.AdminTokens {
-			claimed := session{token, time.Unix(seconds, 0)}
-			if hmac.Equal([]byte(cookie.Value), []byte(claimed.cookieValue())) && s.Now().Before(claimed.endsAt) {
-				return claimed, true
-			}
+	for _, cookie := range sessionCookies(r) {
+		if pass, err := s.door.Resume(r.Context(), cookie.Value); pass != nil || err != nil {
+			return pass, err
 		}
 	}
-	return session{}, false
+	return nil, nil
 }
 
 // isFromOwnOrigin is needed besides SameSite, for which another port or subdomain is the same site.
@@ -66,22 +50,27 @@ func setSessionCookie(w http.ResponseWriter, r *http.Request, value string, maxA
 	})
 }
 
-// withSession passes a signed-in request on as if it held the session's token. Any other goes to signedOut.
+// withSession passes a signed-in request on, with the session's pass in its context. Any other goes to signedOut.
 func (s *Server) withSession(next, signedOut http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		current, isSignedIn := s.sessionOf(r)
-		if !isSignedIn {
+		pass, err := s.sessionOf(r)
+		if err != nil {
+			s.refuse(w, r, http.StatusServiceUnavailable, err)
+			return
+		}
+		if pass == nil {
 			signedOut.ServeHTTP(w, r)
 			return
 		}
 		// A subscription must not outlive its session.
-		ctx, cancel := context.WithTimeout(r.Context(), current.endsAt.Sub(s.Now()))
+		ctx, cancel := context.WithTimeout(r.Context(), pass.EndsAt.Sub(s.Now()))
 		defer cancel()
 		r = r.Clone(ctx)
 		r.Header.Del("Origin") // it is the console's own, which need not be among the CORS origins
 		// A token or key that was typed into GraphiQL wins, so that an admin can see what its holder sees.
 		if bearerToken(r.Header.Get("Authorization")) == "" {
-			r.Header.Set("Authorization", "Bearer "+current.token)
+			r.Header.Del("Authorization")
+			r = r.WithContext(access.WithPass(ctx, pass))
 		}
 		w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
 		next.ServeHTTP(w, r)

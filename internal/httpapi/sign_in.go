@@ -1,26 +1,37 @@
 package httpapi
 
 import (
+	"context"
 	"encoding/json"
 	"net/http"
 	"strconv"
 	"strings"
+
+	"plangraph/internal/access"
 )
 
 const maxSignInBytes = 16 << 10
 
 // serveSessionState tells the console which page to show first.
 func (s *Server) serveSessionState(w http.ResponseWriter, r *http.Request) {
-	state := "SIGNED_OUT"
-	if _, isSignedIn := s.sessionOf(r); isSignedIn {
-		state = "SIGNED_IN"
-	} else if len(s.AdminTokens) == 0 {
-		state = "NO_ADMIN_TOKEN"
+	pass, err := s.sessionOf(r)
+	canSignIn := true
+	if pass == nil && err == nil {
+		canSignIn, err = s.door.HasAnyKey(r.Context())
 	}
-	writeText(w, http.StatusOK, state+"\n")
+	switch {
+	case err != nil:
+		s.failAsText(w, r, err)
+	case pass != nil:
+		writeText(w, http.StatusOK, "SIGNED_IN\n")
+	case canSignIn:
+		writeText(w, http.StatusOK, "SIGNED_OUT\n")
+	default:
+		writeText(w, http.StatusOK, "NO_ADMIN_TOKEN\n")
+	}
 }
 
-// serveSignIn trades an admin token for a cookie.
+// serveSignIn trades an admin token or a staff key for a cookie.
 func (s *Server) serveSignIn(w http.ResponseWriter, r *http.Request) {
 	var body struct {
 		Token string `json:"token"`
@@ -36,29 +47,39 @@ func (s *Server) serveSignIn(w http.ResponseWriter, r *http.Request) {
 		writeText(w, http.StatusTooManyRequests, "too many wrong tokens: try again in "+wait.String()+"\n")
 		return
 	}
-	token, isRight := s.adminTokenFor(strings.TrimSpace(body.Token))
-	if !isRight {
-		writeText(w, http.StatusUnauthorized, "this is not an admin token\n")
-		return
+	switch secret, err := s.startSession(r.Context(), strings.TrimSpace(body.Token)); {
+	case err != nil:
+		s.failAsText(w, r, err)
+	case secret == "":
+		writeText(w, http.StatusUnauthorized, "this is not an admin token or a staff key\n")
+	default:
+		s.signInTries.forget(r)
+		setSessionCookie(w, r, secret, int(access.SessionLength.Seconds()))
+		writeText(w, http.StatusCreated, "signed in\n")
 	}
-	s.signInTries.forget(r)
-	setSessionCookie(w, r, session{token, s.Now().Add(sessionLength)}.cookieValue(), int(sessionLength.Seconds()))
-	writeText(w, http.StatusCreated, "signed in\n")
 }
 
-// adminTokenFor also knows the secret of the demo's link, which stands for the first token.
-func (s *Server) adminTokenFor(secret string) (token string, isRight bool) {
-	if s.admins.include(secret) {
-		return secret, true
+// startSession returns the session's secret, or nothing for a wrong token. The secret of the demo's link stands for the first admin token.
+func (s *Server) startSession(ctx context.Context, token string) (string, error) {
+	if len(s.AdminTokens) > 0 && isSecret(token, s.SignInSecret) {
+		token = s.AdminTokens[0]
 	}
-	if len(s.AdminTokens) > 0 && newSecrets(s.SignInSecret).include(secret) {
-		return s.AdminTokens[0], true
+	pass, err := s.door.Open(ctx, token)
+	if pass == nil {
+		return "", err
 	}
-	return "", false
+	return s.door.SignIn(ctx, pass)
 }
 
-func serveSignOut(w http.ResponseWriter, r *http.Request) {
+// serveSignOut drops the cookie even if it cannot end the session, as the next person may be about to use this browser.
+func (s *Server) serveSignOut(w http.ResponseWriter, r *http.Request) {
 	setSessionCookie(w, r, "", -1)
+	for _, cookie := range sessionCookies(r) {
+		if err := s.door.SignOut(r.Context(), cookie.Value); err != nil {
+			s.failAsText(w, r, err)
+			return
+		}
+	}
 	writeText(w, http.StatusOK, "signed out\n")
 }
 

@@ -64,6 +64,8 @@ type socket struct {
 	exchange   *exchange
 	conn       *protocolConn
 	operations atomic.Int32
+	// latest is the caller as last checked, which is before each operation.
+	latest atomic.Pointer[engine.Caller]
 }
 
 // gqlgen looks for these, and would do without them in silence.
@@ -89,8 +91,8 @@ func (s *socket) introduce(ctx context.Context, payload transport.InitPayload) (
 	var refused *refusal
 	if authorization := payload.Authorization(); authorization != "" && !isForAProxy(authorization) {
 		x.caller, refused = x.identify(ctx, authorization, chosenList)
-	} else if x.isAdmin {
-		x.caller, refused = x.adminOn(ctx, x.author, chosenList)
+	} else if x.isAdmin() {
+		x.caller, refused = x.adminOn(ctx, x.pass, chosenList)
 	}
 	if refused != nil {
 		code, reason := closeForbidden, "Forbidden"
@@ -110,14 +112,16 @@ func (s *socket) CreateOperationContext(ctx context.Context, params *graphql.Raw
 	x := s.exchange
 	operation := &graphql.OperationContext{}
 	var errs gqlerror.List
+	renewed, err := x.renew(ctx, x.caller)
 	switch limit := x.streams.limits.Operations; {
-	case !x.isValidIn(x.Mirror.Latest()): // the connection is about to be closed
-		errs = s.Refusal(ctx, errRevoked)
+	case err != nil: // the connection is about to be closed, or the database is away
+		errs = s.Refusal(ctx, err)
 	case x.rates.wait(x.r) > 0:
 		errs = s.Refusal(ctx, x.rates.exceeded())
 	case int(s.operations.Load()) >= limit:
 		errs = s.Refusal(ctx, tooManySubscriptions(limit, "operations on one websocket"))
 	default:
+		s.latest.Store(new(renewed.forEngine(false)))
 		operation, errs = s.Engine.CreateOperationContext(ctx, params)
 	}
 	if len(errs) > 0 {
@@ -130,7 +134,7 @@ func (s *socket) CreateOperationContext(ctx context.Context, params *graphql.Raw
 
 // DispatchOperation frees the operation's place after its last response.
 func (s *socket) DispatchOperation(ctx context.Context, operation *graphql.OperationContext) (graphql.ResponseHandler, context.Context) {
-	responses, ctx := s.Engine.DispatchOperation(ctx, operation)
+	responses, ctx := s.Engine.DispatchOperation(engine.WithCaller(ctx, *s.latest.Load()), operation)
 	return func(ctx context.Context) *graphql.Response {
 		response := responses(ctx)
 		if response == nil {

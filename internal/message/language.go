@@ -15,6 +15,9 @@ const (
 	endIsolate   = "\u2069"
 )
 
+// IsIsolate reports whether a rune is one of the invisible marks around the values of a right-to-left message.
+func IsIsolate(r rune) bool { return strings.ContainsRune(startIsolate+endIsolate, r) }
+
 var placeholder = regexp.MustCompile(`\{\w+\}`)
 
 // In puts the message into the language of a BCP 47 locale, or into English if the catalog lacks that language.

@@ -37,6 +37,19 @@ func New(name string) Message { return Message{Name: name} }
 // Verbatim is text that has no translation, such as a provider's own words.
 func Verbatim(text string) Message { return New("common.verbatim").Text("text", text) }
 
+// OneOf joins at least one text with "or".
+func OneOf(texts []string) Message { return join("common.either", texts) }
+
+// AllOf joins at least one text with "and".
+func AllOf(texts []string) Message { return join("common.both", texts) }
+
+func join(name string, texts []string) Message {
+	if len(texts) == 1 {
+		return Verbatim(texts[0])
+	}
+	return New(name).Text("first", texts[0]).Part("second", join(name, texts[1:]))
+}
+
 // Of returns the message in an error's chain, or else the error's text as it is.
 func Of(err error) Message {
 	if m, ok := errors.AsType[Message](err); ok {

@@ -2,12 +2,14 @@ package pricing
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
 
+	"plangraph/internal/message"
 	"plangraph/models"
 )
 
@@ -87,7 +89,7 @@ func NewPromotion(input models.PromotionInput, facts PromotionFacts) (*models.Pr
 	check.problems = CheckName("name", p.Name)
 	currencies := check.promotionTargets(p.TargetIDs, facts.Targets)
 	if input.PriceLists != nil && len(input.PriceLists) == 0 {
-		check.refuse("priceLists", "must name a list, or be left out")
+		check.refuse("priceLists", message.New("promotion.noLists"))
 	}
 	for _, code := range p.PriceListCodes {
 		if !slices.Contains(facts.PriceLists, code) {
@@ -96,36 +98,36 @@ func NewPromotion(input models.PromotionInput, facts PromotionFacts) (*models.Pr
 	}
 	switch {
 	case input.PercentOff == nil && input.AmountOff == nil:
-		check.refuse("percentOff", "or amountOff is required")
+		check.refuse("percentOff", message.New("promotion.noDiscount"))
 	case input.PercentOff != nil && input.AmountOff != nil:
-		check.refuse("amountOff", "excludes percentOff")
+		check.refuse("amountOff", message.New("promotion.twoDiscounts"))
 	case input.PercentOff != nil:
 		if input.PercentOff.Sign() <= 0 || input.PercentOff.Cmp(models.NewDecimal(100, 0)) >= 0 {
-			check.refuse("percentOff", "must be above 0 and below 100")
+			check.refuse("percentOff", message.New("promotion.percentRange"))
 		}
 	case len(currencies) > 1:
-		check.refuse("amountOff", "needs targets of one currency, and these have "+strings.Join(currencies, " and "))
+		check.refuse("amountOff", message.New("promotion.currencies").Part("currencies", message.AllOf(currencies)))
 	case len(currencies) == 1:
 		check.currency = currencies[0]
 		p.AmountOff = check.positiveAmount("amountOff", input.AmountOff)
 	}
 	const firstYear, lastYear = 0, 9999 // of RFC 3339, in which a promotion is stored
 	if p.StartsAt.UTC().Year() < firstYear {
-		check.refuse("startsAt", "must not be before the year 0")
+		check.refuse("startsAt", message.New("promotion.startsTooEarly"))
 	}
 	isEndedEarly := facts.IsRunning && !p.EndsAt.After(facts.Now)
 	switch {
 	case isEndedEarly:
 		p.EndsAt = facts.Now // when it really ended
 		if p.StartsAt.After(p.EndsAt) {
-			check.refuse("endsAt", "must be after startsAt")
+			check.refuse("endsAt", message.New("promotion.endsBeforeStart"))
 		}
 	case p.EndsAt.UTC().Year() > lastYear:
-		check.refuse("endsAt", "must not be after the year 9999")
+		check.refuse("endsAt", message.New("promotion.endsTooLate"))
 	case !p.EndsAt.After(facts.Now):
-		check.refuse("endsAt", "has already passed")
+		check.refuse("endsAt", message.New("promotion.endHasPassed"))
 	case !p.EndsAt.After(p.StartsAt):
-		check.refuse("endsAt", "must be after startsAt")
+		check.refuse("endsAt", message.New("promotion.endsBeforeStart"))
 	}
 	if len(check.problems) > 0 {
 		return nil, check.problems
@@ -146,12 +148,12 @@ func SamePromotion(a, b *models.Promotion) bool {
 // promotionTargets returns the currencies of the targets that can have a promotion.
 func (c *inputCheck) promotionTargets(ids []string, known map[string]Target) (currencies []string) {
 	if len(ids) == 0 {
-		c.refuse("targets", "must name a plan, an operator or a provider")
+		c.refuse("targets", message.New("promotion.noTargets"))
 	}
 	for _, id := range ids {
 		target, isKnown := known[id]
 		if !isKnown {
-			c.problems = append(c.problems, models.Refuse(models.NotFound, "targets", "no plan, operator or provider has the ID %.300q", id))
+			c.problems = append(c.problems, message.Refuse(models.NotFound, "targets", message.New("rule.unknownTargetNamed").Text("id", fmt.Sprintf("%.300q", id))))
 		} else if currency, refusal := target.currency("targets"); refusal != nil {
 			c.problems = append(c.problems, refusal)
 		} else {
@@ -161,17 +163,18 @@ func (c *inputCheck) promotionTargets(ids []string, known map[string]Target) (cu
 	return distinct(currencies)
 }
 
-// CheckName checks what an admin calls a promotion, a price list or a key.
+// CheckName checks what an admin calls a promotion, a price list, a key or a staff member.
 func CheckName(field, name string) []*models.UserError {
 	if name == "" || utf8.RuneCountInString(name) > maxNameLength || strings.ContainsFunc(name, unicode.IsControl) {
-		return []*models.UserError{models.Refuse(models.InvalidValue, field, "%s must be one line of 1 to %d characters", field, maxNameLength)}
+		return []*models.UserError{message.Refuse(models.InvalidValue, field,
+			message.New("rule.oneLine").Part("field", nameOf(field)).Number("most", maxNameLength))}
 	}
 	return nil
 }
 
 // UnknownPriceList is the refusal of a code that names no list.
 func UnknownPriceList(field, code string) *models.UserError {
-	return models.Refuse(models.NotFound, field, "no price list has the code %.40q", code)
+	return message.Refuse(models.NotFound, field, message.New("list.unknown").Text("code", fmt.Sprintf("%.40q", code)))
 }
 
 // distinct keeps the first of each text, in order.

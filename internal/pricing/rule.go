@@ -3,6 +3,7 @@ package pricing
 import (
 	"time"
 
+	"plangraph/internal/message"
 	"plangraph/models"
 )
 
@@ -17,9 +18,9 @@ type Target struct {
 func (t Target) currency(field string) (string, *models.UserError) {
 	switch {
 	case t.Provider.Currency == "":
-		return "", models.Refuse(models.NotPriceable, field, "%s debits its own prices, so rules and promotions do not apply", t.Provider.Name())
+		return "", message.Refuse(models.NotPriceable, field, message.New("rule.ownPrices").Text("provider", t.Provider.Name()))
 	case t.Plan != nil && !t.Plan.IsPriceable():
-		return "", models.Refuse(models.NotPriceable, field, "this plan has no price to set")
+		return "", message.Refuse(models.NotPriceable, field, message.New("rule.noPrice"))
 	}
 	return t.Provider.Currency, nil
 }
@@ -34,7 +35,7 @@ func NewRule(input models.PriceRuleInput, target Target, now time.Time) (*models
 	check := inputCheck{currency: currency}
 	check.combination(input, target)
 	if m := input.AssumedCostMultiplier; m != nil && !models.IsPlausibleCost(*m) {
-		check.refuse("assumedCostMultiplier", "must be from 0.5 to 1.5, such as 0.96")
+		check.refuse("assumedCostMultiplier", message.New("rule.implausibleCost"))
 	}
 	rule := &models.PriceRule{
 		TargetID:       input.Target,
@@ -105,20 +106,23 @@ type inputCheck struct {
 	problems []*models.UserError
 }
 
-func (c *inputCheck) refuse(field, why string) {
-	c.problems = append(c.problems, models.Refuse(models.InvalidValue, field, "%s %s", field, why))
+func (c *inputCheck) refuse(field string, why message.Message) {
+	c.problems = append(c.problems, message.Refuse(models.InvalidValue, field, why))
 }
+
+// nameOf is what a message calls an input field.
+func nameOf(field string) message.Message { return message.New("field." + field) }
 
 func (c *inputCheck) combination(input models.PriceRuleInput, target Target) {
 	switch {
 	case input.FixedPrice == nil:
 		if input.Base == nil {
-			c.refuse("base", "is required unless fixedPrice is given")
+			c.refuse("base", message.New("rule.baseRequired"))
 		}
 	case target.Plan == nil || target.Plan.Kind == models.KindDynamic:
-		c.refuse("fixedPrice", "is for one plan with a set amount")
+		c.refuse("fixedPrice", message.New("rule.fixedForOnePlan"))
 	case input.Base != nil || input.Percent != nil || input.Fee != nil || input.RoundUpTo != nil:
-		c.refuse("fixedPrice", "excludes base, percent, fee and roundUpTo")
+		c.refuse("fixedPrice", message.New("rule.fixedAlone"))
 	}
 }
 
@@ -127,7 +131,7 @@ func (c *inputCheck) percent(percent *models.Decimal) models.Decimal {
 		return models.Decimal{}
 	}
 	if percent.Cmp(models.NewDecimal(-100, 0)) <= 0 || percent.Cmp(models.NewDecimal(1000, 0)) > 0 {
-		c.refuse("percent", "must be above -100 and at most 1000")
+		c.refuse("percent", message.New("rule.percentRange"))
 	}
 	return *percent
 }
@@ -137,7 +141,7 @@ func (c *inputCheck) positiveAmount(field string, amount *models.Decimal) *model
 		return nil
 	}
 	if amount.Sign() <= 0 {
-		c.refuse(field, "must be above zero")
+		c.refuse(field, message.New("rule.aboveZero").Part("field", nameOf(field)))
 		return nil
 	}
 	return new(c.amount(field, *amount))
@@ -146,11 +150,13 @@ func (c *inputCheck) positiveAmount(field string, amount *models.Decimal) *model
 // amount returns the amount with the currency's number of decimals.
 func (c *inputCheck) amount(field string, amount models.Decimal) models.Decimal {
 	money, err := models.NewMoney(amount, c.currency)
-	switch {
+	switch digits, _ := models.MinorDigits(c.currency); {
+	case err != nil && amount.Shift(digits).IsInteger():
+		c.refuse(field, message.New("rule.tooLarge").Part("field", nameOf(field)))
 	case err != nil:
-		c.refuse(field, "is no amount of money: "+err.Error())
+		c.refuse(field, message.New("rule.tooManyDecimals").Part("field", nameOf(field)).Number("digits", int(digits)).Text("currency", c.currency))
 	case money.Minor < 0:
-		c.refuse(field, "must not be negative")
+		c.refuse(field, message.New("rule.notNegative").Part("field", nameOf(field)))
 	}
 	return money.Amount()
 }

@@ -7,6 +7,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"plangraph/internal/message"
 	"plangraph/internal/revise"
 	"plangraph/models"
 )
@@ -20,11 +21,12 @@ type alertRow struct {
 	AlertID  string
 	Kind     models.AlertKind
 	Provider models.ProviderCode
-	// Message is as it was when the alert started.
-	Message   string
-	Since     int64
-	EndedAt   *int64
-	StartSent bool
+	// Message is as it was when the alert started. Translatable is the same for any language; release 2 wrote none.
+	Message      string
+	Translatable *message.Message `gorm:"serializer:json"`
+	Since        int64
+	EndedAt      *int64
+	StartSent    bool
 }
 
 func (alertRow) TableName() string { return "alerts" }
@@ -61,7 +63,9 @@ func (s *Store) RecordAlerts(ctx context.Context, compare func(Reader) (started 
 			return err
 		}
 		for _, a := range started {
-			if err := tx.Create(&alertRow{AlertID: a.ID, Kind: a.Kind, Provider: a.Provider, Message: a.Message, Since: a.Since.UnixMicro()}).Error; err != nil {
+			row := alertRow{AlertID: a.ID, Kind: a.Kind, Provider: a.Provider, Message: a.Message, Since: a.Since.UnixMicro()}
+			row.Translatable, _ = a.Translatable.(*message.Message)
+			if err := tx.Create(&row).Error; err != nil {
 				return err
 			}
 		}

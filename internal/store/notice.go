@@ -7,6 +7,7 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
+	"plangraph/internal/message"
 	"plangraph/models"
 )
 
@@ -35,7 +36,7 @@ func lockSender(tx *gorm.DB) (row senderRow, err error) {
 type Notice struct {
 	Kind     models.AlertKind
 	Provider models.ProviderCode
-	Message  string
+	Message  message.Message
 	IsEnd    bool
 	number   int64
 }
@@ -81,7 +82,10 @@ func (s *Store) BeginSending(ctx context.Context, term time.Duration) (sending *
 func noticesOf(rows []alertRow) []Notice {
 	var notices []Notice
 	for _, row := range rows {
-		notice := Notice{Kind: row.Kind, Provider: row.Provider, Message: row.Message, number: row.Number}
+		notice := Notice{Kind: row.Kind, Provider: row.Provider, Message: message.Verbatim(row.Message), number: row.Number}
+		if row.Translatable != nil {
+			notice.Message = *row.Translatable
+		}
 		if !row.StartSent {
 			notices = append(notices, notice)
 		}

@@ -28,7 +28,9 @@ func (s *Store) BackgroundRows(ctx context.Context) Reader {
 }
 
 // WriterRows is Rows for a look at whether a change is needed at all, which spares the wait for the lock.
-func (s *Store) WriterRows(ctx context.Context) Reader { return Reader{s.db.Writes.WithContext(ctx), s} }
+func (s *Store) WriterRows(ctx context.Context) Reader {
+	return Reader{s.db.Writes.WithContext(ctx), s}
+}
 
 // Snapshot lets work read the database as of one moment. It holds up no change.
 func (s *Store) Snapshot(ctx context.Context, work func(Reader) error) error {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"plangraph/internal/catalog"
+	"plangraph/internal/message"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -32,7 +33,7 @@ func (s *Syncer) accept(
 		return slices.ContainsFunc(scope.Holds(), func(hold *catalog.Hold) bool { return hold.ID == holdID })
 	})
 	if found < 0 {
-		return refused(nil, models.Refuse(models.NotFound, "id", "no change with this ID is held; it may have ended, or been replaced by another")), nil
+		return refused(nil, message.Refuse(models.NotFound, "id", message.New("sync.noSuchHold"))), nil
 	}
 	scope := scopes[found]
 	src := s.sources[scope.Provider]
@@ -47,9 +48,9 @@ func (s *Syncer) accept(
 	case t == nil || t.isAccepted:
 		return &models.SyncProviderPayload{Run: run}, nil
 	case t.faults[scope.Key] != "" || t.committed == 0:
-		return refused(run, models.Refuse(models.NotAvailable, "id", "the change is still held, because it could not be checked again: %s",
-			cmp.Or(t.faults[scope.Key], t.gap))), nil
+		return refused(run, message.Refuse(models.NotAvailable, "id",
+			message.New("sync.stillHeld").Text("problem", cmp.Or(t.faults[scope.Key], t.gap)))), nil
 	default:
-		return refused(run, models.Refuse(models.NotFound, "id", "%s now lists something else, so that change was not applied", src.name)), nil
+		return refused(run, message.Refuse(models.NotFound, "id", message.New("sync.listChanged").Text("provider", src.name))), nil
 	}
 }

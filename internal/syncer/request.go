@@ -145,7 +145,7 @@ func (s *Syncer) refuseUnconfigured(ctx context.Context, field string, code mode
 	case provider == nil:
 		return refused(nil, message.Refuse(models.NotFound, field, message.New("provider.notAnId"))), nil
 	default:
-		return refused(nil, models.Refuse(models.NotAvailable, field, "this server has no settings for %s", provider.Name())), nil
+		return refused(nil, message.Refuse(models.NotAvailable, field, message.New("sync.noSettings").Text("provider", provider.Name()))), nil
 	}
 }
 

@@ -12,3 +12,5 @@ plans:
   few: "{count} عروض"
   many: "{count} عرضًا"
   other: "{count} عرض"
+either: "{first} أو {second}"
+both: "{first} و{second}"

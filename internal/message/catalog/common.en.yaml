@@ -9,3 +9,5 @@ verbatim: "{text}"
 plans:
   one: "{count} plan"
   other: "{count} plans"
+either: "{first} or {second}"
+both: "{first} and {second}"

@@ -8,3 +8,5 @@ verbatim: "{text}"
 plans:
   one: "{count} offre"
   other: "{count} offres"
+either: "{first} ou {second}"
+both: "{first} et {second}"

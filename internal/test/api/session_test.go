@@ -84,8 +84,8 @@ func TestASessionWorksOnEveryReplicaUntilItOrItsTokenEnds(t *testing.T) {
 	kit.Equal(t, "that of the token which stays", consoleStatus(t, rotated, signIn(t, rotating, next)), http.StatusOK)
 
 	name, value, _ := strings.Cut(cookie, "=")
-	end, signature, _ := strings.Cut(value, ".")
-	for _, forged := range []string{"", ".", end, end + ".", "9" + end + "." + signature, value + "A", "0" + value, kit.AdminToken} {
+	stored := db.Column(t, "SELECT hash FROM sessions UNION ALL SELECT opened_with FROM sessions")
+	for _, forged := range append(stored, "", value[1:], value+"A", strings.ToLower(value), kit.AdminToken) {
 		kit.Equal(t, "forged as "+forged, consoleStatus(t, first, name+"="+forged), http.StatusUnauthorized)
 	}
 	kit.Equal(t, "as a bearer token", first.With("Authorization", "Bearer "+value).Post(t, rulesQuery, nil).Status, http.StatusUnauthorized)

@@ -1,0 +1,6 @@
+name: "الاسم"
+label: "التسمية"
+fee: "الرسم"
+roundUpTo: "التقريب"
+fixedPrice: "السعر الثابت"
+amountOff: "مبلغ التخفيض"

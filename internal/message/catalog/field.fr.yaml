@@ -1,0 +1,6 @@
+name: "le nom"
+label: "le libellé"
+fee: "le supplément"
+roundUpTo: "l’arrondi"
+fixedPrice: "le prix fixe"
+amountOff: "le montant de la remise"

@@ -1,0 +1,5 @@
+unknown: "aucune liste de prix n’a le code {code}"
+badCode: "le code compte de 1 à 32 caractères parmi a-z, 0-9 et le trait d’union"
+tooMany: "il peut y avoir au plus {most} listes de prix"
+publicStays: "la liste publique ne peut pas être supprimée"
+unknownKey: "aucune clé n’a cet identifiant"

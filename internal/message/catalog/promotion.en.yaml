@@ -1,0 +1,12 @@
+# Why a promotion was refused.
+unknown: "no promotion has this ID"
+noTargets: "targets must name a plan, an operator or a provider"
+noLists: "priceLists must name a list, or be left out"
+noDiscount: "percentOff or amountOff is required"
+twoDiscounts: "amountOff excludes percentOff"
+percentRange: "percentOff must be above 0 and below 100"
+currencies: "amountOff needs targets of one currency, and these have {currencies}"
+startsTooEarly: "startsAt must not be before the year 0"
+endsTooLate: "endsAt must not be after the year 9999"
+endsBeforeStart: "endsAt must be after startsAt"
+endHasPassed: "endsAt has already passed"

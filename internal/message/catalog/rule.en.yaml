@@ -1,0 +1,20 @@
+# Why a rule, or its target, was refused.
+ownPrices: "{provider} debits its own prices, so rules and promotions do not apply"
+noPrice: "this plan has no price to set"
+noRule: "this target has no rule"
+implausibleCost: "assumedCostMultiplier must be from 0.5 to 1.5, such as 0.96"
+baseRequired: "base is required unless fixedPrice is given"
+fixedForOnePlan: "fixedPrice is for one plan with a set amount"
+fixedAlone: "fixedPrice excludes base, percent, fee and roundUpTo"
+percentRange: "percent must be above -100 and at most 1000"
+
+aboveZero: "{field} must be above zero"
+notNegative: "{field} must not be negative"
+tooLarge: "{field} is no amount of money: too large"
+tooManyDecimals: "{field} is no amount of money: more decimals than the {digits} of {currency}"
+oneLine: "{field} must be one line of 1 to {most} characters"
+
+unknownTarget: "no plan, operator or provider has this ID"
+unknownTargetNamed: "no plan, operator or provider has the ID {id}"
+likeThese: "{refusal}; IDs look like provider:oneclickdz, operator:oneclickdz:Mobilis or plan:oneclickdz:PREPAID_MOBILIS"
+didYouMean: "{refusal}; did you mean {guesses}?"

@@ -1,0 +1,6 @@
+notForProviders: "seuls les offres et les opérateurs ont des textes"
+noDescription: "un opérateur a un nom, mais pas de description"
+badLocale: "une langue s’écrit avec un code BCP 47 de {most} caractères au plus, comme fr ou ar-DZ"
+badName: "un nom tient sur une ligne de {most} caractères au plus, sans caractère de contrôle"
+badDescription: "une description compte {most} caractères au plus, sans autre caractère de contrôle que les sauts de ligne et les tabulations"
+tooManyLocales: "une cible a des textes dans {most} langues au plus"
