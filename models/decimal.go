@@ -125,10 +125,34 @@ func (d Decimal) Reduce() Decimal {
 func (d Decimal) IsInteger() bool { return d.Reduce().value.Exponent >= 0 }
 
 // Floor returns the largest integer not above d, or the nearest that an int64 holds.
-func (d Decimal) Floor() int64 { return d.toInteger(apd.BaseContext.Floor) }
+func (d Decimal) Floor() int64 {
+	if units, scale, isSmall := d.asFraction(); isSmall {
+		return units / scale
+	}
+	return d.toInteger(apd.BaseContext.Floor)
+}
 
 // Ceil returns the smallest integer not below d, or the nearest that an int64 holds.
-func (d Decimal) Ceil() int64 { return d.toInteger(apd.BaseContext.Ceil) }
+func (d Decimal) Ceil() int64 {
+	if units, scale, isSmall := d.asFraction(); isSmall {
+		return (units + scale - 1) / scale
+	}
+	return d.toInteger(apd.BaseContext.Ceil)
+}
+
+// asFraction gives d as units / scale, if it is not negative and both leave room in an int64. That is so of nearly
+// every price, and rounding one that way is several times quicker.
+func (d Decimal) asFraction() (units, scale int64, isSmall bool) {
+	const mostDecimals, mostBits = 18, 62
+	if d.value.Negative || d.value.Exponent > 0 || d.value.Exponent < -mostDecimals || d.value.Coeff.BitLen() > mostBits {
+		return 0, 0, false
+	}
+	scale = 1
+	for range -d.value.Exponent {
+		scale *= 10
+	}
+	return d.value.Coeff.Int64(), scale, true
+}
 
 func (d Decimal) toInteger(round func(result, x *apd.Decimal) (apd.Condition, error)) int64 {
 	rounded := exactly(func(result, x, _ *apd.Decimal) (apd.Condition, error) { return round(result, x) }, d, d)

@@ -141,6 +141,9 @@ func (d *draft) preparePass(changes []revise.Change) (*revise.Warnings, error) {
 		observers, reaching = append(observers, d.request.watch(d)), d.Changes
 	}
 	d.pass.Observe = func(r *revise.Revision) {
+		if r.After.IsWithdrawn { // its prices stay as they are
+			return
+		}
 		for _, observe := range observers {
 			observe(r)
 		}

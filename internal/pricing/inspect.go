@@ -1,6 +1,7 @@
 package pricing
 
 import (
+	"cmp"
 	"slices"
 
 	"plangraph/models"
@@ -41,6 +42,9 @@ func EarnsNothing(plan *models.PlanRecord) bool {
 
 // IsAboveFaceValue reports whether the regular price of any of the plan's amounts is above that amount.
 func IsAboveFaceValue(plan *models.PlanRecord) bool {
+	if plan.MaxAmount == nil {
+		return plan.Price != nil && cmp.Or(plan.RegularPrice, plan.Price).Minor > plan.FaceValue.Minor
+	}
 	return atAnyAmount(plan, plan, func(face models.Money) bool {
 		regular, _ := newCalculation(plan, face).regular()
 		return regular > face.Minor
@@ -69,14 +73,11 @@ func atEitherEnd(plan *models.PlanRecord, holds func(face models.Money) bool) bo
 	return plan.FaceValue != nil && holds(*plan.FaceValue) || plan.MaxAmount != nil && holds(*plan.MaxAmount)
 }
 
-// atAnyAmount also asks where either offer's rule rounds most. Rounding up to a step repeats with that step, so the
+// atAnyAmount is for a dynamic plan. It also asks where either offer's rule rounds most. Rounding up to a step repeats with that step, so the
 // amounts within one step of an end show all that it does. Of a long step, the amount just below its multiple does.
 func atAnyAmount(plan, other *models.PlanRecord, holds func(face models.Money) bool) bool {
 	if atEitherEnd(plan, holds) {
 		return true
-	}
-	if plan.MaxAmount == nil {
-		return false
 	}
 	const mostTried = 100
 	lowest, highest := wholeRange(plan)

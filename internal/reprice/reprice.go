@@ -136,6 +136,9 @@ func (p *Pass) revise(step *store.Step, edits []revise.Edit, writes bool) (err e
 		if err != nil {
 			return err
 		}
+		if stored == nil && edit.Listing == nil { // a setting can be restored from a backup before its plan
+			continue
+		}
 		revision := p.Revise(edit, stored, offers, step.Settings)
 		if p.Observe != nil {
 			p.Observe(revision)

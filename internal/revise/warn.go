@@ -77,7 +77,7 @@ func (s sale) isNewOrJustAskedFor(holds func(*models.PlanRecord) bool) bool {
 // Add takes one plan's revision.
 func (w *Warnings) Add(r *Revision) {
 	l := r.After.Listing
-	if r.After.IsWithdrawn || !l.IsPriceable() || slices.ContainsFunc(r.Offers, func(o Offer) bool { return o.Before == nil }) {
+	if !l.IsPriceable() || slices.ContainsFunc(r.Offers, func(o Offer) bool { return o.Before == nil }) {
 		return
 	}
 	// The plan's own worst example for each check, so that it counts once.

@@ -2,9 +2,11 @@ package store
 
 import (
 	"database/sql"
+	"slices"
 	"strings"
 
 	"github.com/go-json-experiment/json"
+	"github.com/tidwall/gjson"
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
@@ -82,23 +84,41 @@ func (r Reader) ScopePlans(provider models.ProviderCode, scope string, fetched m
 // StoresAlike reports whether two listings make the same row.
 func StoresAlike(a, b *models.Listing) bool { return a == b || encode(a) == encode(b) }
 
-// Outlines returns, by ID, the kind and the amounts of those plans that exist. A sheet can name very many, so the rest is left out.
+// somePlanIDs gives a condition on a column of plan IDs, which selects at least some sorted ones. If they are most of those from
+// their first to their last, as in a change to a whole provider, it is that range: a database reads it several times faster than a list.
+func (r Reader) somePlanIDs(ids []string) (where func(column string) clause.Expr, err error) {
+	first, last, most := ids[0], ids[len(ids)-1], len(ids)*3/2
+	count := most
+	if len(ids) >= manyPlans && slices.IsSorted(ids) {
+		err = r.db.Raw("SELECT COUNT(*) FROM (SELECT 1 FROM listings WHERE id BETWEEN ? AND ? LIMIT ?) in_range", first, last, most).Scan(&count).Error
+	}
+	return func(column string) clause.Expr {
+		if count < most {
+			return gorm.Expr(column+" BETWEEN ? AND ?", first, last)
+		}
+		return gorm.Expr(column+" IN ?", ids)
+	}, failure(err, "count the plans in a range")
+}
+
+// Outlines returns, by ID, the kind and the face value of at least those of some sorted plans that exist.
+// A sheet can name very many, so the rest of each listing is not decoded.
 func (r Reader) Outlines(ids []string) (map[string]*models.Listing, error) {
 	outlines := make(map[string]*models.Listing, len(ids))
 	return outlines, inChunks(ids, func(chunk []string) error {
-		return r.eachListing(gorm.Expr("id IN ?", chunk), func(row *listingRow) error {
-			var outline struct {
-				Kind      models.PlanKind `json:"kind"`
-				FaceValue *models.Money   `json:"faceValue"`
-			}
-			err := json.Unmarshal([]byte(row.Listing), &outline)
-			outlines[row.ID] = &models.Listing{ID: row.ID, Kind: outline.Kind, FaceValue: outline.FaceValue}
+		where, err := r.somePlanIDs(chunk)
+		if err != nil {
+			return err
+		}
+		return r.eachListing(where("id"), func(row *listingRow) (err error) {
+			outline := &models.Listing{ID: row.ID, Kind: models.PlanKind(strings.Clone(gjson.Get(row.Listing, "kind").Str))}
+			outline.FaceValue, err = decode[models.Money](gjson.Get(row.Listing, "faceValue").Raw)
+			outlines[row.ID] = outline
 			return err
 		})
 	})
 }
 
-// PlanIDs returns those of some plans, operators and providers. It may repeat one.
+// PlanIDs returns those of the plans of some operators and providers. It may repeat one. A plan among the targets is given back, stored or not.
 func (r Reader) PlanIDs(targets []string, withWithdrawn bool) (all []string, err error) {
 	pluck := func(where clause.Expr) error {
 		query := r.db.Table(listings.Name).Select("id").Where(where)
@@ -110,21 +130,19 @@ func (r Reader) PlanIDs(targets []string, withWithdrawn bool) (all []string, err
 			return rows.Scan(&all[len(all)-1])
 		})
 	}
-	byColumn := map[string][]string{}
+	var operators []string
 	for _, id := range targets {
 		switch kind, provider, _ := models.ParseID(id); {
 		case kind == models.ProviderNode && err == nil:
 			err = pluck(plansOfScope("id", provider, ""))
 		case kind == models.OperatorNode:
-			byColumn["operator_id"] = append(byColumn["operator_id"], id)
+			operators = append(operators, id)
 		case kind == models.PlanNode:
-			byColumn["id"] = append(byColumn["id"], id)
+			all = append(all, id)
 		}
 	}
-	for column, ids := range byColumn {
-		if err == nil {
-			err = inChunks(ids, func(chunk []string) error { return pluck(gorm.Expr(column+" IN ?", chunk)) })
-		}
+	if err == nil {
+		err = inChunks(operators, func(chunk []string) error { return pluck(gorm.Expr("operator_id IN ?", chunk)) })
 	}
 	return all, failure(err, "find the plans of %d targets", len(targets))
 }

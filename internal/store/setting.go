@@ -39,9 +39,8 @@ func (r Reader) Settings(targets []string) (*revise.Settings, error) {
 	return settings, nil
 }
 
-// rowsAbout takes sorted IDs. For many plans, a range is quicker than a list.
+// rowsAbout takes sorted IDs.
 func rowsAbout(targets []string) clause.Expr {
-	const manyPlans = 100
 	others := slices.DeleteFunc(slices.Clone(targets), func(id string) bool { return strings.HasPrefix(id, "plan:") })
 	count := len(targets) - len(others)
 	if count < manyPlans {

@@ -13,7 +13,11 @@ import (
 	"gorm.io/gorm/clause"
 )
 
-const idsPerQuery = 1000
+const (
+	idsPerQuery = 1000
+	// From manyPlans on, a range of IDs can be quicker than a list.
+	manyPlans = 100
+)
 
 var (
 	forUpdate    = clause.Locking{Strength: clause.LockingStrengthUpdate}

@@ -4,8 +4,6 @@ import (
 	"database/sql"
 	"slices"
 
-	"gorm.io/gorm"
-
 	"plangraph/internal/history"
 	"plangraph/internal/revise"
 	"plangraph/models"
@@ -41,38 +39,50 @@ type newOffer struct {
 // ReadStep reads what some edits need. If known is not nil, it holds all their stored plans, which are then not read again.
 func (r Reader) ReadStep(edits []revise.Edit, priceLists []string, known map[string]*revise.Plan) (s *Step, err error) {
 	s = &Step{priceLists: priceLists, known: known, listings: map[string]*listingRow{}, offers: map[offerKey]*offerRow{}}
-	var stored, parents []string
+	var parents []string
+	hasStored := known == nil
 	for _, edit := range edits {
 		_, provider, _ := models.ParseID(edit.ID)
 		s.Targets, parents = append(s.Targets, edit.ID), append(parents, models.ProviderID(provider))
 		if plan := known[edit.ID]; plan != nil {
-			stored, parents = append(stored, edit.ID), append(parents, plan.Listing.OperatorID)
+			hasStored, parents = true, append(parents, plan.Listing.OperatorID)
 		}
 		if edit.Listing != nil {
 			parents = append(parents, edit.Listing.OperatorID)
 		}
 	}
-	if known == nil {
-		err = r.eachListing(gorm.Expr("id IN ?", s.Targets), func(row *listingRow) error {
-			s.listings[row.ID], stored, parents = row, append(stored, row.ID), append(parents, row.OperatorID)
-			return nil
-		})
+	if hasStored {
+		if err := r.readStoredPlans(s); err != nil {
+			return nil, failure(err, "read the plans to revise")
+		}
 	}
-	if err == nil && len(stored) > 0 {
-		err = eachRow(r.db.Table(offers.Name).Select(offerColumns).Where("price_list IN ? AND plan_id IN ?", priceLists, stored), func(rows *sql.Rows) error {
-			row := &offerRow{}
-			err := rows.Scan(row.targets()...)
-			s.offers[offerKey{row.PriceList, row.PlanID}] = row
-			return err
-		})
-	}
-	if err != nil {
-		return nil, failure(err, "read the plans to revise")
+	for _, row := range s.listings {
+		parents = append(parents, row.OperatorID)
 	}
 	slices.Sort(parents)
 	s.Targets = append(s.Targets, slices.Compact(parents)...)
 	s.Settings, err = r.Settings(s.Targets)
 	return s, err
+}
+
+func (r Reader) readStoredPlans(s *Step) error {
+	where, err := r.somePlanIDs(s.Targets)
+	if err == nil && s.known == nil {
+		err = r.eachListing(where("id"), func(row *listingRow) error {
+			s.listings[row.ID] = row
+			return nil
+		})
+	}
+	if err != nil {
+		return err
+	}
+	var scanned offerRow
+	targets := scanned.targets()
+	return eachRow(r.db.Table(offers.Name).Select(offerColumns).Where("price_list IN ?", s.priceLists).Where(where("plan_id")), func(rows *sql.Rows) error {
+		err := rows.Scan(targets...)
+		s.offers[offerKey{scanned.PriceList, scanned.PlanID}] = new(scanned)
+		return err
+	})
 }
 
 // Plan returns a stored plan, or nil, and its offer on each of the step's lists.
@@ -82,7 +92,7 @@ func (s *Step) Plan(id string) (plan *revise.Plan, offers []*models.PlanRecord, 
 		plan, err = row.plan(nil)
 	}
 	for i, list := range s.priceLists {
-		if row := s.offers[offerKey{list, id}]; row != nil && err == nil {
+		if row := s.offers[offerKey{list, id}]; row != nil && plan != nil && err == nil {
 			offers[i] = &models.PlanRecord{Listing: *plan.Listing, Texts: plan.Texts, IsHidden: plan.IsHidden, IsWithdrawn: plan.IsWithdrawn}
 			err = row.addTo(offers[i], &s.json)
 		}
