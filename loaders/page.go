@@ -111,9 +111,6 @@ func (s *Set) pagesFrom(state *mirror.State, query *PlanQuery, operatorIDs []str
 		}
 		*coldNodes[i] = s.asOfNow(plan).Typed()
 	}
-	if s.View.IsAdmin {
-		return pages, s.priceWithdrawn(pages)
-	}
 	return pages, nil
 }
 

@@ -50,23 +50,6 @@ func (s *Set) readPlans(ctx context.Context, ids []string) (map[string]*models.P
 	return plans, err
 }
 
-// priceWithdrawn is for an admin's pages. Their withdrawn plans have been filtered and sorted by their last prices.
-func (s *Set) priceWithdrawn(pages map[string]*models.PlanConnection) error {
-	plans := map[string]*models.PlanRecord{}
-	for _, page := range pages {
-		for _, plan := range page.Nodes {
-			plans[plan.NodeID()] = plan.Record()
-		}
-	}
-	err := reprice.Withdrawn(s.Store.Rows(s.ctx), s.View.PriceList, plans)
-	for _, page := range pages {
-		for i, plan := range page.Nodes {
-			page.Nodes[i] = plans[plan.NodeID()].Typed()
-		}
-	}
-	return err
-}
-
 // asOfNow takes a plan, which may be nil, as it is stored.
 func (s *Set) asOfNow(plan *models.PlanRecord) *models.PlanRecord {
 	return pricing.WithoutEndedPromotions(plan, s.View.Now)

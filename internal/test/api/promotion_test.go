@@ -99,7 +99,10 @@ func TestAPromotionStartsAndEndsByItself(t *testing.T) {
 			`[{"code": "LATER", "promotion": {"name": "Weekend", "endsAt": "2031-03-10T14:00:00Z"}}, {"code": "A", "promotion": {"name": "Weekend", "endsAt": "2031-03-10T14:00:00Z"}}]`)
 
 		s.Clock.Advance(time.Hour)
-		kit.Eventually(t, "it ends", func() bool { return offerOf(t, s.Client, "A") == "1000.00" })
+		kit.Eventually(t, "it ends", func() bool {
+			return s.Data(t, `{ plans(filter: {onPromotion: true}) { totalCount } }`, nil).Get("plans.totalCount").Int() == 0
+		})
+		kit.Equal(t, "afterwards", offerOf(t, s.Client, "A"), "1000.00")
 		client.expectCaughtUp(t, s)
 
 		s.Stop()

@@ -41,6 +41,8 @@ func listSecretCatalog(vendors *kit.Vendors, cost, merchant string) {
 
 const anyPromotion = `(input: {name: "Any", targets: ["` + mobilis + `"], percentOff: 1, endsAt: "2040-01-01"})`
 
+const anyChangeset = `(input: {edits: [{setRule: {target: "` + algerian + `", base: COST, percent: 50}}]})`
+
 var secretCatalogArguments = map[string]string{
 	"Query.plans": "(first: 5)", "Operator.plans": "(first: 3)", "Query.operators": "(first: 2)", "Query.planChanges": "(first: 5)",
 	"Query.plan": `(id: "plan:oneclickdz:F")`, "Query.node": `(id: "plan:oneclickdz:D")`, "Query.phoneNumber": `(number: "0661234567")`,
@@ -54,6 +56,9 @@ var secretCatalogArguments = map[string]string{
 
 	"Query.previewDeletePriceRule": `(target: "` + algerian + `")`, "Query.history": "(first: 8)", "Query.promotions": "(first: 2)",
 	"Query.historySummary": `(since: "2020-01-01")`, "Query.priceRulesOf": `(targets: ["` + algerian + `"])`,
+	"Query.previewChangeset": anyChangeset, "Mutation.applyChangeset": anyChangeset, "Query.commissionsOf": `(targets: ["provider:digiledge"])`,
+	"Query.previewUndo": `(id: "x")`, "Mutation.undoChangeset": `(id: "x")`, "Query.changeset": `(id: "x")`,
+	"Query.changesets": "(first: 2)", "Query.commissions": "(first: 2)",
 	"Query.previewPromotion": anyPromotion, "Mutation.setPromotion": anyPromotion, "Mutation.deletePromotion": `(id: "x")`,
 	"Mutation.setPriceList": `(code: "x", name: "X")`, "Mutation.deletePriceList": `(code: "x")`,
 	"Mutation.createPriceListKey": `(priceList: "public", label: "x")`, "Mutation.revokePriceListKey": `(id: "x")`,

@@ -25,11 +25,8 @@ func TestAWithdrawnPlanIsPricedOnlyWhenItReturnsOrAnAdminAsks(t *testing.T) {
 		kit.Equal(t, "offers", d.db.Column(t, stored), offers)
 		kit.Equal(t, "prices in the history", historyOf(t, d.Server, object{"subject": gone, "fields": []string{"price"}}, "after"), nil)
 
-		const fields = `{ price { amount } breakdown { rule { percent } } }`
-		asked := d.Admin().Data(t, `{ plan(id: "`+gone+`") `+fields+` plans(filter: {codes: ["P000"], availability: [WITHDRAWN]}) { nodes `+fields+` } }`, nil)
-		for _, path := range []string{"plan", "plans.nodes.0"} {
-			kit.Equal(t, "for an admin, as "+path, asked.Get(path+".[price.amount,breakdown.rule.percent]").Raw, `["96.96","1"]`)
-		}
+		asked := d.Admin().Data(t, `{ plan(id: "`+gone+`") { price { amount } breakdown { rule { percent } } } }`, nil)
+		kit.Equal(t, "for an admin", asked.Get("plan.[price.amount,breakdown.rule.percent]").Raw, `["96.96","1"]`)
 		d.vendors.List(kit.TopUps, append(deskTopUps(), kit.FixedSeries(50)...)...)
 		d.SyncAll(t)
 		kit.Equal(t, "when it is back", []string{offerOf(t, d.Client, "P000"), offerOf(t, d.agents, "P000")}, []string{"96.96", "96.96"})
