@@ -12,6 +12,7 @@ const (
 	AlertChangeHeld          AlertKind = "CHANGE_HELD"
 	AlertMassOffSale         AlertKind = "MASS_OFF_SALE"
 	AlertCostMissing         AlertKind = "COST_MISSING"
+	AlertRowUnreadable       AlertKind = "ROW_UNREADABLE"
 	AlertRaisedToCost        AlertKind = "RAISED_TO_COST"
 	AlertFixedPriceSuspended AlertKind = "FIXED_PRICE_SUSPENDED"
 )

@@ -15,7 +15,7 @@ import (
 func Kinds() []models.AlertKind {
 	return []models.AlertKind{
 		models.AlertSyncFailing, models.AlertStale, models.AlertChangeHeld, models.AlertMassOffSale,
-		models.AlertCostMissing, models.AlertRaisedToCost, models.AlertFixedPriceSuspended,
+		models.AlertCostMissing, models.AlertRowUnreadable, models.AlertRaisedToCost, models.AlertFixedPriceSuspended,
 	}
 }
 

@@ -15,11 +15,12 @@ import (
 
 const (
 	maxBillersNamed = 10
+	maxReasonsNamed = 5
 	// forgetFaultAfter ends the alert of a provider that nobody tries any more, as when its settings were removed.
 	forgetFaultAfter = 7 * 24 * time.Hour
 )
 
-// list gathers alerts. No message names a plan: with its public price, "sells at cost" would give the cost away.
+// list gathers alerts. No message about a price names its plan: with its public price, "sells at cost" would give the cost away.
 type list []*models.Alert
 
 // add takes a subject, which tells apart the alerts of one kind and provider, and may be empty.
@@ -95,10 +96,22 @@ func (l *list) addPrices(p providerState) {
 	}
 	add(models.AlertCostMissing, p.CostMissing,
 		message.New("alert.costMissing").Text("provider", p.Name()).Part("plans", describePlans(p.CostMissing)))
+	add(models.AlertRowUnreadable, p.OnOldRows,
+		message.New("alert.rowUnreadable").Text("provider", p.Name()).Part("plans", describePlans(p.OnOldRows)).Part("reasons", describeReasons(p.OnOldRows)...))
 	add(models.AlertRaisedToCost, p.RaisedToCost,
 		message.New("alert.raisedToCost").Text("provider", p.Name()).Part("plans", describePlans(p.RaisedToCost)))
 	add(models.AlertFixedPriceSuspended, p.FixedPriceSuspended,
 		message.New("alert.fixedPriceSuspended").Text("provider", p.Name()).Part("plans", describePlans(p.FixedPriceSuspended)))
+}
+
+func describeReasons(plans store.SomePlans) (reasons []message.Message) {
+	for i, reason := range plans.Reasons[:min(len(plans.Reasons), maxReasonsNamed)] {
+		reasons = append(reasons, message.New("alert.planAndReason").Text("plan", plans.IDs[i]).Text("reason", reason))
+	}
+	if plans.Count > len(reasons) {
+		reasons = append(reasons, message.Verbatim("…"))
+	}
+	return reasons
 }
 
 func describePlans(plans store.SomePlans) message.Message {

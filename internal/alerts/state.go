@@ -26,7 +26,7 @@ type providerState struct {
 	// IsStocked says whether it has any plan that is not withdrawn.
 	IsStocked bool
 	// These leave out hidden and withdrawn plans.
-	CostMissing, RaisedToCost, FixedPriceSuspended store.SomePlans
+	CostMissing, OnOldRows, RaisedToCost, FixedPriceSuspended store.SomePlans
 }
 
 func (s state) nameOf(code models.ProviderCode) string {
@@ -50,14 +50,17 @@ func readState(r store.Reader, now time.Time, inDetail bool) (state, error) {
 	for _, provider := range providers {
 		code := provider.Code
 		p := providerState{Provider: provider, Backlog: backlogs[code], IsStocked: slices.Contains(stocked, code)}
+		var errs [4]error
+		if p.IsStocked {
+			p.OnOldRows, errs[3] = r.PlansOnOldRows(code, inDetail)
+		}
 		if p.Currency != "" && p.IsStocked {
-			var errs [3]error
 			p.CostMissing, errs[0] = r.PlansMissingCost(code, inDetail)
 			p.RaisedToCost, errs[1] = r.PlansWithConcern(code, revise.RaisedToCost, inDetail)
 			p.FixedPriceSuspended, errs[2] = r.PlansWithConcern(code, revise.FixedPriceSuspended, inDetail)
-			if err := errors.Join(errs[:]...); err != nil {
-				return state{}, err
-			}
+		}
+		if err := errors.Join(errs[:]...); err != nil {
+			return state{}, err
 		}
 		all.providers = append(all.providers, p)
 	}

@@ -64,7 +64,9 @@ type Note struct {
 	IsStatusMissing bool
 	// IsOffWithMost says that the plan went off sale together with most of its scope.
 	IsOffWithMost bool
-	Earlier       *EarlierPrice
+	// Rejection says why the row of a plan that is on sale could not be read, so that it sells as it was last read.
+	Rejection string
+	Earlier   *EarlierPrice
 }
 
 // Consent is what an admin allows beyond what would be believed anyway.

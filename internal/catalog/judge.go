@@ -38,6 +38,7 @@ func Judge(scope Scope, batch *models.Batch, consent Consent, now time.Time) Ver
 	j.rememberEarlierPrices()
 	j.keepEmptiedCircles()
 	j.believeOffInRejectedRows()
+	j.noteOldRows()
 	j.noteMassOffSale()
 	j.findRespelledOperators()
 	j.keepNetworks()

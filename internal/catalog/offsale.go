@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"strings"
 	"time"
 
 	"plangraph/models"
@@ -29,6 +30,19 @@ func (j *judgement) believeOffInRejectedRows() {
 				l.AvailableUntil = sale.AvailableUntil
 			}
 		})
+	}
+}
+
+// noteOldRows marks the plans that stay on sale though their row is unreadable, and so may have the wrong price.
+func (j *judgement) noteOldRows() {
+	const maxReasonBytes = 255 // as the database holds
+	for _, c := range j.changes {
+		switch {
+		case c.rejection != nil && c.wasListed() && isOnSale(c.outcome(), j.now):
+			c.note.Rejection = strings.ToValidUTF8(c.rejection.Reason[:min(len(c.rejection.Reason), maxReasonBytes)], "")
+		case c.rejection != nil || c.after != nil || !c.isHeld: // a list that leaves the plan out, and is not believed, mends nothing
+			c.note.Rejection = ""
+		}
 	}
 }
 

@@ -18,6 +18,7 @@ var laterMigrations = map[int64]func(*migration){
 	6: addChangesetsAndCommissions,
 	7: addProviderProfiles,
 	8: addStaffAndSessions,
+	9: addRejectionsToNotes,
 }
 
 // migration is one step from a storage format to the next, written once for both databases.

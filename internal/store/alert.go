@@ -88,13 +88,36 @@ type SomePlans struct {
 	// Count and PriceLists are filled in only for a reading in detail.
 	Count      int
 	PriceLists []string
+	// Reasons has one for each of IDs, if the plans are on old rows and the reading is in detail.
+	Reasons []string
 }
 
-// PlansMissingCost returns those whose provider no longer states a cost, without hidden and withdrawn ones.
+// notesWhere leaves out those of hidden and withdrawn plans.
+func (r Reader) notesWhere(provider models.ProviderCode, condition string) *gorm.DB {
+	return r.db.Table(notes.Name).Where(plansOfScope("plan_id", provider, "")).
+		Where(condition + " AND (SELECT hidden + withdrawn FROM listings WHERE listings.id = plan_id) = 0")
+}
+
+// PlansMissingCost returns those whose provider no longer states a cost.
 func (r Reader) PlansMissingCost(provider models.ProviderCode, inDetail bool) (SomePlans, error) {
-	plans, err := somePlans(r.db.Table(notes.Name).Where(plansOfScope("plan_id", provider, "")).
-		Where("cost_missing = 1 AND (SELECT hidden + withdrawn FROM listings WHERE listings.id = plan_id) = 0"), inDetail)
+	plans, err := somePlans(r.notesWhere(provider, "cost_missing = 1"), inDetail)
 	return plans, failure(err, "find the plans of %s that miss a cost", provider.Slug())
+}
+
+// PlansOnOldRows returns those that are on sale though their provider's row is unreadable.
+func (r Reader) PlansOnOldRows(provider models.ProviderCode, inDetail bool) (SomePlans, error) {
+	query := r.notesWhere(provider, "rejection > ''").Session(&gorm.Session{})
+	plans, err := somePlans(query, inDetail)
+	if err == nil && plans.Count > 0 {
+		// The IDs are read again with their reasons, since a sync may have committed meanwhile.
+		var rows []noteRow
+		err = query.Order("plan_id").Limit(maxPlansNamed).Find(&rows).Error
+		plans.IDs = nil
+		for _, row := range rows {
+			plans.IDs, plans.Reasons = append(plans.IDs, row.PlanID), append(plans.Reasons, row.Rejection)
+		}
+	}
+	return plans, failure(err, "find the plans of %s that are sold on an old row", provider.Slug())
 }
 
 // PlansWithConcern returns those that have it on any list.

@@ -16,9 +16,10 @@ type noteRow struct {
 	CostMissing, StatusMissing, OffWithMost bool
 	// EarlierPrice is a [catalog.EarlierPrice] as JSON, or JSON's null.
 	EarlierPrice string
+	Rejection    string
 }
 
-var notes = database.Table{Name: "plan_notes", Key: []string{"plan_id"}, Others: []string{"cost_missing", "status_missing", "off_with_most", "earlier_price"}}
+var notes = database.Table{Name: "plan_notes", Key: []string{"plan_id"}, Others: []string{"cost_missing", "status_missing", "off_with_most", "earlier_price", "rejection"}}
 
 // Notes returns those of a scope's plans, by ID.
 func (r Reader) Notes(provider models.ProviderCode, scope string) (map[string]catalog.Note, error) {
@@ -28,7 +29,7 @@ func (r Reader) Notes(provider models.ProviderCode, scope string) (map[string]ca
 	}
 	found := make(map[string]catalog.Note, len(rows))
 	for _, row := range rows {
-		note := catalog.Note{IsCostMissing: row.CostMissing, IsStatusMissing: row.StatusMissing, IsOffWithMost: row.OffWithMost}
+		note := catalog.Note{IsCostMissing: row.CostMissing, IsStatusMissing: row.StatusMissing, IsOffWithMost: row.OffWithMost, Rejection: row.Rejection}
 		if err := json.Unmarshal([]byte(row.EarlierPrice), &note.Earlier); err != nil {
 			return nil, failure(err, "decode the note on plan %q", row.PlanID)
 		}
@@ -45,7 +46,7 @@ func (tx *Tx) SaveNotes(changed map[string]catalog.Note) error {
 		if note := changed[id]; note == (catalog.Note{}) {
 			emptied = append(emptied, id)
 		} else {
-			values = append(values, id, note.IsCostMissing, note.IsStatusMissing, note.IsOffWithMost, encode(&note.Earlier))
+			values = append(values, id, note.IsCostMissing, note.IsStatusMissing, note.IsOffWithMost, encode(&note.Earlier), note.Rejection)
 		}
 	}
 	if err := tx.deleteRows(notes, emptied, ""); err != nil {

@@ -38,6 +38,41 @@ func TestMostRowsUnreadableIsABadFetch(t *testing.T) {
 	})
 }
 
+func TestAPlanThatIsSoldOnAnOldRowIsNeverSilent(t *testing.T) {
+	onEachShop(t, suppliers, func(t *testing.T, s shop) {
+		usual, id := s.onSale(t), s.planID("P000")
+		for range 2 {
+			s.Clock.Advance(time.Hour)
+			reason := s.lists(t, changing(s.usual, 1, s.noAmount), `{"status": "PARTIAL", "rejected": 1}`).Get("problems.0.message").String()
+			alert := s.expectAlerts(t, "ROW_UNREADABLE")
+			kit.Contains(t, "the alert", alert.Get("message").String(), id+" ("+reason+")")
+			kit.Equal(t, "its plans", kit.Strings(alert.Get("plans.#.id")), []string{id})
+			kit.Equal(t, "plans on sale", s.onSale(t), usual)
+		}
+		s.SetHidden(t, id, true)
+		s.expectAlerts(t)
+		s.SetHidden(t, id, false)
+		s.expectAlerts(t, "ROW_UNREADABLE")
+		s.lists(t, s.usual, `{"status": "SUCCEEDED"}`)
+		s.expectAlerts(t)
+		s.lists(t, changing(changing(s.usual, 1, s.noAmount), 1, s.off), `{"rejected": 1}`)
+		s.expectAlerts(t)
+	})
+}
+
+func TestAPriceMoveInStepsIsHeld(t *testing.T) {
+	onEachShop(t, suppliers, func(t *testing.T, s shop) {
+		for _, percent := range []int{150, 180} {
+			s.lists(t, s.series("P", 20, percent), `{"status": "SUCCEEDED", "updated": 20}`)
+			s.Clock.Advance(4 * 24 * time.Hour)
+		}
+		// The first amounts are over a week old, but this is twice the second.
+		s.lists(t, s.series("P", 20, 300), `{"status": "HELD", "held": 20}`)
+		kit.Equal(t, "the reason", s.held(t).Get("0.reason").String(), "MASS_PRICE_MOVE")
+		s.lists(t, s.series("P", 20, 150), `{"status": "SUCCEEDED", "updated": 20}`)
+	})
+}
+
 func TestOffIsBelievedAndTold(t *testing.T) {
 	onEachShop(t, suppliers, func(t *testing.T, s shop) {
 		usual := s.onSale(t)
