@@ -20,10 +20,12 @@ func textOf(notices []store.Notice, locale string) string {
 	slices.SortStableFunc(notices, func(a, b store.Notice) int { return urgency(a.Kind) - urgency(b.Kind) })
 	var lines, leftOut []string
 	length, counts := 0, map[string]int{}
+	// Each kind may need a line for the starts that are left out, and one for the ends.
+	const longestCountLine = 70
+	roomForCounts := 2 * len(Kinds()) * longestCountLine
 	for _, notice := range notices {
 		heading, text := wordsOf(notice, locale)
 		line := message.New("alert.line").Text("heading", heading).Text("text", plain(text)).In(locale)
-		const roomForCounts = 900
 		if longer := length + len(utf16.Encode([]rune(line))) + 1; longer <= maxTextLength-roomForCounts {
 			lines, length = append(lines, line), longer
 		} else if counts[heading]++; counts[heading] == 1 {
