@@ -26,10 +26,12 @@ func (x *Index) findMarket() market {
 		}
 		isSeen[p.operator] = true
 		operator := x.operators[x.facets[OperatorFacet].values[p.operator].name]
-		if operator == nil || operator.Country == "" {
+		if operator == nil {
 			continue
 		}
-		countries[operator.Country] = true
+		if operator.Country != "" {
+			countries[operator.Country] = true
+		}
 		m.numbers.IsWorldwide = m.numbers.IsWorldwide || !operator.Provider.IsBuiltIn()
 		// The lowest ID is taken, so that all replicas name the same operator.
 		if p.network != (unique.Handle[models.Network]{}) && !p.isWholesale && !operator.Provider.IsBuiltIn() {

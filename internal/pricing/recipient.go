@@ -26,7 +26,7 @@ func checkPhoneNumber(plan *models.PlanRecord, country, typed string, numbers ph
 		return "", nil
 	}
 	number, ok := phone.ReadIn(country, typed)
-	if !ok {
+	if !ok && numbers.IsWorldwide { // without a provider file, a foreign number keeps its older error code
 		number, ok = numbers.Read(typed)
 	}
 	switch {

@@ -38,6 +38,7 @@ func TestQuotes(t *testing.T) {
 			{object{"planId": pack, "amount": 504}, "AMOUNT_OUT_OF_RANGE amount"},
 			{object{"planId": pack, "budget": 503}, "OVER_BUDGET budget"},
 			{object{"planId": pack, "phoneNumber": "066123456"}, "INVALID_PHONE_NUMBER phoneNumber"},
+			{object{"planId": pack, "phoneNumber": "+91 98765 43210"}, "INVALID_PHONE_NUMBER phoneNumber"},
 			{object{"planId": pack, "phoneNumber": djezzyNumber}, "OPERATOR_MISMATCH phoneNumber"},
 			{object{"planId": topUp + "PIXX", "phoneNumber": djezzyNumber}, "500.00 504.00 0771234567"},
 			{object{"planId": topUp + "GROS", "amount": 5000, "phoneNumber": mobilisNumber}, "5000.00 5250.00 0661234567"},
