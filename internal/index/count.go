@@ -2,7 +2,6 @@ package index
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strings"
 
@@ -78,9 +77,10 @@ type chipCount struct {
 
 // Chips returns a facet's largest values.
 func (c *Counts) Chips(f Facet) []*models.FacetValue {
-	byKey := map[string]*chipCount{}
+	matching := c.matching[f.column()]
+	sums, byKey := make([]chipCount, 0, len(matching)), make(map[string]int, len(matching))
 	var soldEverywhere int32
-	for number, count := range c.matching[f.column()] {
+	for number, count := range matching {
 		if c.nearMisses[f] != nil {
 			count += c.nearMisses[f][number]
 		}
@@ -92,24 +92,46 @@ func (c *Counts) Chips(f Facet) []*models.FacetValue {
 			soldEverywhere = count
 		}
 		for _, chip := range c.index.chipsOf(f, v) {
-			sum := byKey[chip.key]
-			if sum == nil {
-				sum = &chipCount{}
-				byKey[chip.key] = sum
+			i, isKnown := byKey[chip.key]
+			if !isKnown {
+				i, byKey[chip.key], sums = len(sums), len(sums), append(sums, chipCount{})
 			}
+			sum := &sums[i]
 			if sum.total += count; count > sum.most || count == sum.most && chip.spelling > sum.spelling {
 				sum.chip, sum.valueName, sum.most = chip, v.name, count
 			}
 		}
 	}
-	sums := slices.SortedFunc(maps.Values(byKey), func(a, b *chipCount) int {
-		return cmp.Or(cmp.Compare(b.total, a.total), strings.Compare(a.key, b.key))
-	})
-	chips := make([]*models.FacetValue, min(len(sums), maxChips))
-	for i := range chips {
-		chips[i] = &models.FacetValue{Value: sums[i].spelling, Label: c.label(f, sums[i]), Count: int(sums[i].total + soldEverywhere)}
+	chips := make([]*models.FacetValue, 0, min(len(sums), maxChips))
+	for _, sum := range largest(sums) {
+		chips = append(chips, &models.FacetValue{Value: sum.spelling, Label: c.label(f, sum), Count: int(sum.total + soldEverywhere)})
 	}
 	return chips
+}
+
+// largest sorts only the sums that can be among those shown, since a catalog may have many hundreds of operators.
+func largest(sums []chipCount) (found []*chipCount) {
+	var least int32
+	if len(sums) > maxChips {
+		totals := make([]int32, len(sums))
+		for i := range sums {
+			totals[i] = sums[i].total
+		}
+		slices.Sort(totals)
+		least = totals[len(totals)-maxChips]
+	}
+	for i := range sums {
+		if sums[i].total >= least {
+			found = append(found, &sums[i])
+		}
+	}
+	slices.SortFunc(found, func(a, b *chipCount) int {
+		if a.total != b.total {
+			return cmp.Compare(b.total, a.total)
+		}
+		return strings.Compare(a.key, b.key)
+	})
+	return found[:min(len(found), maxChips)]
 }
 
 func (c *Counts) label(f Facet, of *chipCount) string {

@@ -202,3 +202,18 @@ func TestPhoneNumbersOfAnyCountry(t *testing.T) {
 	s.SetHidden(t, "operator:acme:Inwi", true)
 	kit.Contains(t, "with Morocco hidden", read("0661234567"), `"country":"DZ"`)
 }
+
+func TestTheLargestOfManyOperatorsAreTheChips(t *testing.T) {
+	t.Parallel()
+	vendor := newFileVendor(t)
+	s := kit.Start(t, kit.SQLite(t), kit.Setup{Env: vendor.env(t, acmeFile)})
+	var rows []object
+	for i := range 130 { // the operators from 1110 on have two plans
+		rows = append(rows, object{"code": i, "operator": 1000 + min(i, 110+i%10), "faceValue": 1})
+	}
+	vendor.list(rows...)
+	s.Sync(t, acme)
+	chips := kit.Strings(s.Data(t, `{ plans { facets { operators { value } } } }`, nil).Get("plans.facets.operators.#.value"))
+	kit.Equal(t, "how many", len(chips), 100)
+	kit.Equal(t, "the first and last of each size", []string{chips[0], chips[9], chips[10], chips[99]}, []string{"1110", "1119", "1000", "1089"})
+}
