@@ -23,9 +23,14 @@ func (p Process) announce(options app.Options, listener net.Listener) {
 		return
 	}
 	fmt.Fprintf(p.Stderr, "\nplangraph %s\n\n", p.Version)
+	shop := "off: set PLANGRAPH_SHOP_NAME"
+	if options.Config.Shop.Name != "" {
+		shop = url + "/shop/"
+	}
 	for _, row := range [][2]string{
 		{"API", url + "/graphql"},
 		{"Console", url + "/admin/"},
+		{"Shop", shop},
 		{"GraphiQL", url + "/"},
 		{"Database", printable(where)},
 		{"Providers", cmp.Or(strings.Join(providers, ", "), "none")},

@@ -20,7 +20,7 @@ func TestTheCodeGivesEachMessageItsValues(t *testing.T) {
 	}
 	positions := token.NewFileSet()
 	checked := 0
-	for _, file := range filesWithMessages(t, positions) {
+	for _, file := range filesHolding(t, positions, `"plangraph/internal/message"`) {
 		inner := map[ast.Node]bool{}
 		ast.Inspect(file, func(node ast.Node) bool {
 			call, ok := node.(*ast.CallExpr)
@@ -53,6 +53,13 @@ func TestTheCodeGivesEachMessageItsValues(t *testing.T) {
 	}
 }
 
+func TestNoRefusalIsInEnglishOnly(t *testing.T) {
+	positions := token.NewFileSet()
+	for _, file := range filesHolding(t, positions, "models."+"Refuse(") {
+		t.Errorf("%s: use message.Refuse", positions.Position(file.Pos()).Filename)
+	}
+}
+
 // chainOf reads an expression like message.New("a.b").Text("c", d).Count(e), and notes its inner calls.
 // The name is empty for any other expression, and for a name that is worked out.
 func chainOf(call *ast.CallExpr, inner map[ast.Node]bool) (name string, keys []string) {
@@ -81,7 +88,7 @@ func chainOf(call *ast.CallExpr, inner map[ast.Node]bool) (name string, keys []s
 	return name, append(keys, first)
 }
 
-func filesWithMessages(t *testing.T, positions *token.FileSet) (parsed []*ast.File) {
+func filesHolding(t *testing.T, positions *token.FileSet, text string) (parsed []*ast.File) {
 	err := filepath.WalkDir("../..", func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.Name() == "node_modules" {
 			return fs.SkipDir
@@ -90,7 +97,7 @@ func filesWithMessages(t *testing.T, positions *token.FileSet) (parsed []*ast.Fi
 			return err
 		}
 		source, err := os.ReadFile(path)
-		if err != nil || !strings.Contains(string(source), `"plangraph/internal/message"`) {
+		if err != nil || !strings.Contains(string(source), text) {
 			return err
 		}
 		file, err := parser.ParseFile(positions, path, source, parser.SkipObjectResolution)

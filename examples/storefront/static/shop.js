@@ -10,50 +10,48 @@ import { $, debounce, el, latestOnly, redraw } from "./ui.js";
 import { readWish } from "./wish.js";
 import { say, switchLanguage } from "./words.js";
 
-// The overview is kept until the catalog changes.
-let overview;
 let forOrder = {};
 let pageCounts = { operators: 1, plans: 1 };
 
 // All of it is loaded before any is shown, so that nothing moves under a finger.
-const refresh = latestOnly(async (signal) => {
-  const [known, wish] = await Promise.all([overview ?? getOverview(signal), readWish(view, signal)]);
+const catalog = latestOnly(async (signal) => {
+  const [overview, wish] = await Promise.all([getOverview(signal), readWish(view, signal)]);
   const steps = await Promise.all([
-    wish.operators && loadOperators(wish.operators, known, pageCounts.operators, signal),
+    wish.operators && loadOperators(wish.operators, overview, pageCounts.operators, signal),
     wish.plans && loadPlans(wish.plans, pageCounts.plans, signal),
   ]);
-  overview = known;
-  forOrder = { phone: wish.phone, priceList: key !== undefined && known.priceList };
+  forOrder = { phone: wish.phone, priceList: key !== undefined && overview.priceList };
 
-  $("audience").textContent = key === undefined ? "" : say("agentPrices", { list: known.priceList.name });
+  $("audience").textContent = key === undefined ? "" : say("agentPrices", { list: overview.priceList.name });
   $("notice").textContent = wish.notice ?? "";
   if (!wish.operators) $("operator-step").hidden = true;
   if (!wish.plans) $("plan-step").hidden = true;
   for (const show of steps) show?.();
   redraw($("problem"), []);
   $("catalog").hidden = false;
-  refreshCheckout();
+  checkout.repeat();
 }, showProblem);
 
-const refreshCheckout = latestOnly((signal) => showCheckout(forOrder, signal), showProblem);
+const checkout = latestOnly((signal) => showCheckout(forOrder, signal), showProblem);
 
 /** Hides the plans, as their prices may no longer hold. */
 function showProblem(error) {
   const isFinal = error instanceof KeyRefused;
   const text = isFinal ? say("keyRefused") : error instanceof KeyLost ? say("keyLost") : say("cannotLoad");
-  if (!isFinal) console.error(error);
+  if (isFinal) [catalog, checkout].forEach((task) => task.cancel());
+  else console.error(error);
   $("catalog").hidden = true;
-  redraw($("problem"), [el("p", {}, text), !isFinal && el("button", { class: "chip", onclick: refresh }, say("tryAgain"))]);
+  redraw($("problem"), [el("p", {}, text), !isFinal && el("button", { class: "chip", onclick: catalog.restart }, say("tryAgain"))]);
   showCheckoutProblem(text);
 }
 
 function followView(before) {
   const withoutPlan = (choices) => linkTo({ ...choices, plan: "" });
-  if (withoutPlan(before) === withoutPlan(view) && !$("catalog").hidden) return refreshCheckout();
+  if (withoutPlan(before) === withoutPlan(view) && !$("catalog").hidden) return checkout.restart();
   if (before.operators !== view.operators) scrollTo(0, 0);
   pageCounts = { operators: 1, plans: 1 };
   showTyped(before);
-  refresh();
+  catalog.restart();
 }
 
 /** Leaves alone a box whose text the view has not changed, as more may have been typed since. */
@@ -66,7 +64,7 @@ function showTyped(before) {
 for (const list of ["operators", "plans"]) {
   $(`more-${list}`).onclick = () => {
     pageCounts[list]++;
-    refresh();
+    catalog.restart();
   };
 }
 // The first letter is a step, so that Back returns to where the customer was.
@@ -77,13 +75,7 @@ $("home").href = linkTo({});
 $("language").onchange = ({ target }) => switchLanguage(target.value);
 
 watchView(followView);
-watchCheckout(refreshCheckout, refreshCheckout.cancel);
-watchCatalog({
-  onKeyRefused: showProblem,
-  onChange: () => {
-    overview = undefined;
-    refresh();
-  },
-});
+watchCheckout(checkout.restart, checkout.cancel);
+watchCatalog({ onChange: catalog.repeat, onKeyRefused: showProblem });
 showTyped({});
-refresh();
+catalog.restart();

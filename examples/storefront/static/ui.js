@@ -24,20 +24,26 @@ export function nameParts(name) {
 
 export const nameLines = (name) => nameParts(name).map(isolated);
 
-/** Wraps an async task so that each call cancels the one before: a slow answer never replaces a newer one. */
+/**
+ * Wraps an async task so that a slow answer never replaces a newer one. `restart` cancels the run under way.
+ * `repeat` lets it finish first: otherwise, on a slow network, a sync's steady changes would keep the page from ever showing.
+ */
 export function latestOnly(task, onError) {
-  let controller;
-  async function run() {
-    controller?.abort();
-    controller = new AbortController();
-    const { signal } = controller;
-    try {
-      await task(signal);
-    } catch (error) {
-      if (!signal.aborted) onError(error);
-    }
+  let running, isDue;
+  function cancel() {
+    running?.abort();
+    [running, isDue] = [undefined, false];
   }
-  return Object.assign(run, { cancel: () => controller?.abort() });
+  async function restart() {
+    cancel();
+    running = new AbortController();
+    const { signal } = running;
+    await task(signal).catch((error) => signal.aborted || onError(error));
+    if (signal.aborted) return;
+    running = undefined;
+    if (isDue) restart();
+  }
+  return { cancel, restart, repeat: () => (running ? (isDue = true) : restart()) };
 }
 
 export function debounce(action) {

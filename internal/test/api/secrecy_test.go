@@ -44,6 +44,9 @@ const anyPromotion = `(input: {name: "Any", targets: ["` + mobilis + `"], percen
 const anyChangeset = `(input: {edits: [{setRule: {target: "` + algerian + `", base: COST, percent: 50}}]})`
 
 var secretCatalogArguments = map[string]string{
+	"Mutation.addStaffMember": `(name: "x", role: OWNER)`, "Mutation.setStaffRole": `(id: "x", role: OWNER)`,
+	"Mutation.replaceStaffKey": `(id: "x")`, "Mutation.removeStaffMember": `(id: "x")`,
+
 	"Query.plans": "(first: 5)", "Operator.plans": "(first: 3)", "Query.operators": "(first: 2)", "Query.planChanges": "(first: 5)",
 	"Query.plan": `(id: "plan:oneclickdz:F")`, "Query.node": `(id: "plan:oneclickdz:D")`, "Query.phoneNumber": `(number: "0661234567")`,
 	"Query.nodes": `(ids: ["plan:oneclickdz:F", "plan:oneclickdz:D", "plan:digiledge:B1:1", "plan:pinelabs:S", "` + mobilis + `", "` + algerian + `"])`,

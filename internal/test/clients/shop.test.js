@@ -130,6 +130,29 @@ test("a price and a promotion arrive by themselves", async (t) => {
   await quoteShows(page, /Spring sale.*2,000\.00You pay\D*1,800\.00/);
 });
 
+test("changes that come faster than answers do not keep the plans from showing", async (t) => {
+  let fee = 0;
+  // Each page of plans is overtaken by a change, and by the event that tells of it.
+  const overtake = async (route) => {
+    if (route.request().postData().includes("query Plans")) {
+      await demo.setPriceRule({ target: dynamicPlan, base: "FACE_VALUE", fee: ++fee });
+      await demo.setPriceRule({ target: dynamicPlan, base: "FACE_VALUE", fee: ++fee });
+    }
+    await route.continue();
+  };
+  const page = await open(t, { link: "#find=0661234567", prepare: (page) => page.route(demo.endpoint, overtake) });
+  await byID(page, dynamicPlan).waitFor();
+  await page.unrouteAll({ behavior: "wait" });
+});
+
+test("a number of a provider file's country leads to a plan that says what the recipient gets", async (t) => {
+  const page = await open(t, { link: "#find=%2B2348031234567" });
+  await heading(page, "Nigeria: choose this number's operator");
+  await page.locator(".tile").first().click();
+  await page.locator(".card", { hasText: "Receives" }).first().click();
+  await quoteShows(page, /You pay\s*\$/);
+});
+
 test("the shop works behind a proxy that adds a path", async (t) => {
   const { url, strays } = await proxyUnderPath(t, demo);
   const page = await openShop(t, browser, url, { link: "?lang=fr" });
