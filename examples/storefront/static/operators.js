@@ -5,7 +5,7 @@ import { findOperators, readPages } from "./api.js";
 import { $, chips, el, isolated, menu, redraw } from "./ui.js";
 import { countryName, locale, say } from "./words.js";
 
-const mostCountryChips = 4;
+const mostCountryChips = 6;
 
 /** Loads the step, and resolves to a function that shows it. */
 export async function loadOperators({ heading, search, country: countryOfNumber }, overview, pageCount, signal) {

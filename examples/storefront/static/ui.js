@@ -56,13 +56,15 @@ export function debounce(action) {
 
 /**
  * Replaces an element's children, unless they would be the same: a new price elsewhere must not close an open menu,
- * or take a button from under a finger. The keyboard's focus stays on the child with the same ID.
+ * or take a button from under a finger. The keyboard's focus stays, and so does a row of chips that was slid.
  */
 export function redraw(parent, children) {
   const next = children.filter(Boolean);
   if (next.length === parent.children.length && next.every((child, i) => child.isEqualNode(parent.children[i]))) return;
   const focused = parent.contains(document.activeElement) && document.activeElement.id;
+  const slid = [...parent.querySelectorAll(".chips")].map(({ id, scrollLeft }) => ({ id, scrollLeft }));
   parent.replaceChildren(...next);
+  for (const { id, scrollLeft } of slid) $(id)?.scrollTo({ left: scrollLeft });
   if (focused) $(focused)?.focus({ preventScroll: true });
 }
 

@@ -39,6 +39,11 @@ test("an Indian number offers India's operators, whose plans have filters of the
   const filter = { operators: [code] };
   await page.getByRole("button", { name }).click();
   await expectPlans(page, demo, filter);
+  const lastCategory = page.locator("#category .chip").last();
+  await lastCategory.click();
+  await page.locator("#category [aria-pressed=true]").waitFor();
+  assert.ok((await lastCategory.boundingBox()).x < 320, "the chosen chip has slid out of view");
+  await lastCategory.click();
   await page.getByLabel("Any validity").selectOption("MONTH");
   await page.locator("#search").fill("gb");
   Object.assign(filter, { search: "gb", validityDays: { gte: 8, lte: 31 } });
