@@ -13,7 +13,7 @@ const (
 	delimiters = ",;\t|"
 	// maxLineBytes keeps a line of nothing but delimiters from taking gigabytes as cells.
 	maxLineBytes = 1 << 20
-	// TextMark, before a cell of a CSV file, makes a spreadsheet take it for text.
+	// TextMark makes a spreadsheet take the cell of a CSV file that it begins for text.
 	TextMark = "'"
 )
 

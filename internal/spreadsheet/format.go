@@ -99,10 +99,10 @@ func parseSection(tokens []string) *numberFormat {
 			isRounding = false
 		case token == "%":
 			f.isTimes100, words = true, words+token
-		case strings.Contains("0#?.,", token):
+		case strings.ContainsAny(token, "0#?.,"):
 			digits += token
 		default:
-			f.isDate = f.isDate || strings.Contains("dmyhs", lower)
+			f.isDate = f.isDate || strings.ContainsAny(lower, "dmyhs")
 			words += token
 		}
 	}

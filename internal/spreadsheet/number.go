@@ -121,10 +121,8 @@ func (n Numbers) read(c Cell, choose func(small, large models.Decimal, mark mark
 	if err := c.Unreadable(); err != nil {
 		return models.Decimal{}, "", err
 	}
-	s, isNumber := spelling{withPoint: c.Text}, true
-	if c.kind == numberCell {
-		s.unit = c.format.unit
-	} else if s, isNumber = readSpelling(c.Text); !isNumber {
+	s, isNumber := c.spelling()
+	if !isNumber {
 		return models.Decimal{}, "", message.New("spreadsheet.notNumber").Text("text", Quoted(c.Text))
 	}
 	if !s.isAmbiguous() {
@@ -141,17 +139,24 @@ func (n Numbers) read(c Cell, choose func(small, large models.Decimal, mark mark
 	if !hasPoint {
 		small, large = large, small
 	}
-	mark := marksThousands
-	if n.usesPoint == n.usesComma {
-		mark = marksEither
-	} else if n.usesPoint == hasPoint {
-		mark = marksDecimals
+	mark := marksEither
+	if n.usesPoint != n.usesComma {
+		if mark = marksThousands; n.usesPoint == hasPoint {
+			mark = marksDecimals
+		}
 	}
 	number, isSettled := choose(small.Reduce(), large.Reduce(), mark)
 	if !isSettled {
 		return number, "", message.New("spreadsheet.twoReadings").Text("text", Quoted(c.Text)).Decimal("small", small.Reduce()).Decimal("large", large)
 	}
 	return number, s.unit, nil
+}
+
+func (c Cell) spelling() (s spelling, isNumber bool) {
+	if c.kind == numberCell {
+		return spelling{withPoint: c.Text, unit: c.format.unit}, true
+	}
+	return readSpelling(c.Text)
 }
 
 // shown rounds a workbook's number to the decimals of its format, with halves away from zero as a spreadsheet does.

@@ -25,8 +25,12 @@ type spelling struct {
 }
 
 func readSpelling(text string) (spelling, bool) {
-	if strings.Trim(text, "0123456789") == "" && text != "" { // by far the most usual
+	// The most usual spellings, 1950 and 1950.50, are told quickly.
+	switch whole, fraction, _ := strings.Cut(text, "."); {
+	case isDigits(text):
 		return spelling{withPoint: text, withComma: text}, true
+	case isDigits(whole) && isDigits(fraction) && len(fraction) < 3:
+		return spelling{withPoint: text}, true
 	}
 	text = strings.Join(strings.Fields(strings.Map(plainNumberRune, text)), " ")
 	text = noFraction.ReplaceAllString(text, "$1")
@@ -49,6 +53,8 @@ func readSpelling(text string) (spelling, bool) {
 	}
 	return s, s.withPoint != "" || s.withComma != ""
 }
+
+func isDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
 
 // plainNumberRune is narrower than Unicode's normalisation, which would turn a 5 with a footnote, 5¹, into 51.
 func plainNumberRune(r rune) rune {
