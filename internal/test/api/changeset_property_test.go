@@ -153,7 +153,11 @@ func (w *world) sync() {
 func (w *world) wait() {
 	w.note("waited")
 	w.Clock.Advance(time.Hour)
-	kit.Eventually(w.t, "the promotions have caught up after:\n"+strings.Join(w.steps, "\n"), func() bool { return len(w.differences()) == 0 })
+	const due = "SELECT id FROM promotions WHERE stage = 'coming' AND starts_at <= ? OR stage = 'running' AND ends_at <= ?"
+	now := w.Clock.Now().UnixMicro()
+	kit.Eventually(w.t, "the pages have caught up after:\n"+strings.Join(w.steps, "\n"), func() bool {
+		return len(w.db.Column(w.t, due, now, now)) == 0 && len(w.differences()) == 0
+	})
 }
 
 // commitAsPreviewed makes the changes in the model, and has the server preview and then make them.
