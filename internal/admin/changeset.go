@@ -140,9 +140,13 @@ func (d *draft) preparePass(changes []revise.Change) (*revise.Warnings, error) {
 	if d.request.watch != nil {
 		observers, reaching = append(observers, d.request.watch(d)), d.Changes
 	}
+	isBehind := before.IsBehind(d.now)
 	d.pass.Observe = func(r *revise.Revision) {
 		if r.After.IsWithdrawn { // its prices stay as they are
 			return
+		}
+		if isBehind { // or a promotion that is over could hide a move, and with it a warning
+			r = r.At(d.now, before, d.pass.Calendar)
 		}
 		for _, observe := range observers {
 			observe(r)

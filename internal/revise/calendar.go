@@ -83,6 +83,11 @@ func (c Calendar) After(changes []Change, now time.Time) Calendar {
 	return NewCalendar(append(kept, added...))
 }
 
+// IsBehind reports whether a promotion is due to start or end, which waits for the catalog's lock like any change.
+func (c Calendar) IsBehind(now time.Time) bool {
+	return slices.ContainsFunc(c.all, func(p Staged) bool { return !now.Before(p.DueAt()) })
+}
+
 // IsRunning reports whether the promotion with an ID is in the stored offers.
 func (c Calendar) IsRunning(id string) bool {
 	return slices.ContainsFunc(c.all, func(p Staged) bool { return p.ID == id && p.Stage == Running })
@@ -93,7 +98,24 @@ func (c Calendar) Discounts(l *models.Listing, priceList string) *models.Discoun
 	return pricing.DiscountsOf(c.byReach.For(l, priceList), func(p *models.Promotion) bool { return c.running[p] })
 }
 
-// discountsAt returns those that a listing will have at a later moment.
+// discountsAt returns those that a listing has at a moment, by the clock.
 func (c Calendar) discountsAt(l *models.Listing, priceList string, at time.Time) *models.Discounts {
 	return pricing.DiscountsOf(c.byReach.For(l, priceList), func(p *models.Promotion) bool { return p.RunsAt(at) })
+}
+
+// At returns a revision with the promotions that the clock gives at a moment, in place of those in the stored offers.
+// It takes the calendar without the change and with it. The result is for reports, and is not to be written.
+func (r *Revision) At(moment time.Time, before, after Calendar) *Revision {
+	then := *r
+	then.Offers = slices.Clone(r.Offers)
+	for i, o := range r.Offers {
+		if o.Before == nil || r.After.IsWithdrawn {
+			continue
+		}
+		o.Before = pricing.WithDiscounts(o.Before, before.discountsAt(r.After.Listing, o.PriceList, moment))
+		o.After = pricing.WithDiscounts(o.After, after.discountsAt(r.After.Listing, o.PriceList, moment))
+		o.IsMove = !pricing.SamePrices(o.Before, o.After)
+		then.Offers[i] = o
+	}
+	return &then
 }

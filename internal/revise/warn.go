@@ -97,7 +97,7 @@ func (w *Warnings) Add(r *Revision) {
 	}
 	look(r.Offers, true)
 	for at, isStart := range w.laterMoments(r) {
-		look(w.offersAt(r, at), isStart)
+		look(r.At(at, w.before, w.after).Offers, isStart)
 	}
 	for c, moves := range worst {
 		if found := &w.found[c]; moves != nil {
@@ -126,18 +126,6 @@ func (w *Warnings) laterMoments(r *Revision) (moments map[time.Time]bool) {
 		}
 	}
 	return moments
-}
-
-func (w *Warnings) offersAt(r *Revision, at time.Time) []Offer {
-	offers := make([]Offer, len(r.Offers))
-	for i, o := range r.Offers {
-		offers[i] = Offer{
-			PriceList: o.PriceList,
-			Before:    pricing.WithDiscounts(o.Before, w.before.discountsAt(r.After.Listing, o.PriceList, at)),
-			After:     pricing.WithDiscounts(o.After, w.after.discountsAt(r.After.Listing, o.PriceList, at)),
-		}
-	}
-	return offers
 }
 
 // Findings returns those of the plans so far, in the order of the schema's codes.

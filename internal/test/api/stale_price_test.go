@@ -5,6 +5,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/tidwall/gjson"
+
 	"plangraph/internal/test/kit"
 	"plangraph/models"
 )
@@ -45,15 +47,34 @@ func (d desk) quoteDuringADeal(t *testing.T) (quote func() kit.Reply) {
 	return quote
 }
 
+// holdTheLock plays a long write, during which no promotion can be started or ended.
+func (d desk) holdTheLock(t *testing.T) (release func()) {
+	longWrite, err := d.db.SQL.BeginTx(t.Context(), nil)
+	kit.Must(t, err)
+	_, err = longWrite.Exec("UPDATE catalog SET revision = revision + 1")
+	kit.Must(t, err)
+	return func() { kit.Must(t, longWrite.Rollback()) }
+}
+
+func TestAPromotionThatHasJustEndedHidesNoMoveFromAChangeset(t *testing.T) {
+	atEachDesk(t, func(t *testing.T, d desk) {
+		d.commit(t, promotionEdit("Down to cost", object{"amountOff": 900, "priceLists": []string{"public", "agents"}, "endsAt": kit.Epoch.Add(time.Hour)}))
+		typo := editing(ruleEdit(markup(packPlan, 50)))
+		release := d.holdTheLock(t)
+		d.Clock.Advance(time.Hour)
+		preview := d.preview(t, typo)
+		release()
+		for _, payload := range []gjson.Result{preview, d.apply(t, acceptingAll(typo))} {
+			kit.Equal(t, "the move", payload.Get("changes.0.[before.amount,after.amount]").Raw, `["1000.00","1455.00"]`)
+			kit.Contains(t, "the warnings", payload.Get("warnings.#.code").Raw, "LARGE_MOVE")
+		}
+	})
+}
+
 func TestAPromotionIsNotQuotedAfterItsEndWhileALongWriteHoldsTheLock(t *testing.T) {
 	atEachDesk(t, func(t *testing.T, d desk) {
 		quote := d.quoteDuringADeal(t)
-		longWrite, err := d.db.SQL.BeginTx(t.Context(), nil)
-		kit.Must(t, err)
-		defer func() { kit.Must(t, longWrite.Rollback()) }()
-		_, err = longWrite.Exec("UPDATE catalog SET revision = revision + 1")
-		kit.Must(t, err)
-
+		defer d.holdTheLock(t)()
 		d.Clock.Advance(time.Hour)
 		kit.Equal(t, "after its end", quote().At("data.quotes.#.quote.[faceValue.amount,price.amount,promotion.name]").Raw, `[["1000.00","1000.00"],["490.00","490.00"]]`)
 	})
