@@ -35,8 +35,9 @@ type Notifier struct {
 	// Locale chooses the language of what is posted.
 	Locale string
 	// Tick is how often to look at the alerts. Zero means a second.
-	Tick time.Duration
-	Log  *slog.Logger
+	Tick    time.Duration
+	OnRound background.Observer
+	Log     *slog.Logger
 }
 
 func (n Notifier) ticks(count int) time.Duration {
@@ -53,6 +54,7 @@ func (n Notifier) run(ctx context.Context) {
 	}
 	var burst gathering
 	for isFailing := false; background.Pause(ctx, wait); {
+		n.OnRound.Begin("alerts")
 		err := n.look(ctx, &burst)
 		if err != nil && !isFailing && ctx.Err() == nil && n.Store.IsReachable() {
 			n.Log.Warn("cannot look at the alerts", slog.Any("error", err))

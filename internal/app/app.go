@@ -55,6 +55,7 @@ type Tuning struct {
 	Streams         httpapi.StreamLimits
 	WithoutFastPath bool
 	OnRead          func(statement string)
+	OnRound         background.Observer
 }
 
 // App is an open database with a syncer.
@@ -84,9 +85,11 @@ func Open(ctx context.Context, options Options) (*App, error) {
 	if err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
-	notifier := alerts.Notifier{Store: s, URL: options.Config.AlertURL, Locale: options.Config.Locale, Tick: options.Tuning.AlertTick, Log: options.Log}
+	notifier := alerts.Notifier{
+		Store: s, URL: options.Config.AlertURL, Locale: options.Config.Locale, Tick: options.Tuning.AlertTick, OnRound: options.Tuning.OnRound, Log: options.Log,
+	}
 	return &App{Store: s, Notifier: notifier, options: options, Syncer: syncer.New(s, options.Providers, syncer.Options{
-		ScheduleOf: options.Config.ScheduleOf, Tick: options.Tuning.SyncTick,
+		ScheduleOf: options.Config.ScheduleOf, Tick: options.Tuning.SyncTick, OnRound: options.Tuning.OnRound,
 		Now: options.Now, Log: options.Log, OnProgress: options.OnProgress,
 	})}, nil
 }
@@ -100,7 +103,8 @@ func (a *App) Close() error {
 // Serve reads the catalog into memory, which no other command needs. It syncs on schedule and answers requests until ctx ends. It then lets the requests under way finish.
 func (a *App) Serve(ctx context.Context, listener net.Listener) error {
 	memory, err := mirror.Start(ctx, a.Store, mirror.Options{
-		RowCacheBytes: a.options.Config.RowCacheBytes, AuditEvery: a.options.Tuning.AuditEvery, Now: a.options.Now, Log: a.options.Log,
+		RowCacheBytes: a.options.Config.RowCacheBytes, AuditEvery: a.options.Tuning.AuditEvery, OnRound: a.options.Tuning.OnRound,
+		Now: a.options.Now, Log: a.options.Log,
 	})
 	if err != nil {
 		return unlessStopped(ctx, err)

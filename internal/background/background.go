@@ -27,3 +27,13 @@ func Pause(ctx context.Context, d time.Duration) bool {
 		return true
 	}
 }
+
+// Observer is told the name of some repeated work whenever a round of it begins. It lets a test wait for that.
+type Observer func(work string)
+
+// Begin does nothing without an observer.
+func (o Observer) Begin(work string) {
+	if o != nil {
+		o(work)
+	}
+}

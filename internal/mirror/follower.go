@@ -47,6 +47,7 @@ func (f *follower) follow(ctx context.Context) {
 		case first := <-f.catchUps:
 			waiting = f.othersWaiting(first)
 		}
+		f.options.OnRound.Begin("poll")
 		err := f.poll(ctx)
 		if err != nil {
 			err = f.poll(ctx) // it may only have been a dropped connection

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"plangraph/internal/background"
 	"plangraph/internal/reprice"
 	"plangraph/internal/store"
 	"plangraph/models"
@@ -25,6 +26,7 @@ type Options struct {
 	RowCacheBytes int
 	// AuditEvery is how often to look for rows that changed without a revision, as in a restore. Zero means five seconds.
 	AuditEvery time.Duration
+	OnRound    background.Observer
 	Now        func() time.Time
 	Log        *slog.Logger
 }

@@ -29,6 +29,7 @@ func (s *Syncer) Nudge(code models.ProviderCode) bool {
 // syncWhenDue keeps no timer of its own. What is due follows from the database, so replicas and restarts agree on it.
 func (s *Syncer) syncWhenDue(ctx context.Context, src *source) {
 	for isNudged := false; ; {
+		s.options.OnRound.Begin("sync " + src.Code().Slug())
 		var err error
 		if isNudged, err = s.runIfWanted(ctx, src, isNudged); err != nil && ctx.Err() == nil && s.store.IsReachable() {
 			s.options.Log.Error("cannot start a sync", slog.String("provider", src.Code().Slug()), slog.Any("error", err))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/robfig/cron/v3"
 
+	"plangraph/internal/background"
 	"plangraph/internal/store"
 	"plangraph/models"
 	"plangraph/providers"
@@ -22,9 +23,10 @@ type Options struct {
 	// ScheduleOf gives nil for a provider that does not sync by itself.
 	ScheduleOf func(models.ProviderCode) cron.Schedule
 	// Tick is how often to look whether a sync is due, and how long a burst of hooks is gathered. Zero means a second.
-	Tick time.Duration
-	Now  func() time.Time
-	Log  *slog.Logger
+	Tick    time.Duration
+	OnRound background.Observer
+	Now     func() time.Time
+	Log     *slog.Logger
 	// OnProgress, if set, is told how many of a run's scopes are done.
 	OnProgress func(provider models.ProviderCode, done, total int)
 }

@@ -68,18 +68,18 @@ func TestAlertsAndHeldChangesComeInTheReadersLanguage(t *testing.T) {
 			en: examples fr: examples(locale: "fr") ar: examples(locale: "ar") de: examples(locale: "de") } } }`, nil)
 		expectTranslated(t, got.Get("alerts.0"), "most plans are no longer listed; 18 withdrawals will be held", "18 retraits")
 		expectTranslated(t, got.Get("providers.0.heldChanges.0"), ": would be withdrawn", "serait retirée")
-		kit.Contains(t, "the chat", chat.await(t, 1), "لم تعد معظم العروض مدرجة")
+		kit.Contains(t, "the chat", chat.await(t, s.Server, 1), "لم تعد معظم العروض مدرجة")
 
 		s.vendors.Fault(s.scope, kit.Answer(http.StatusBadRequest, `{"error": {"code": "X", "message": "@all"}}`))
 		s.lists(t, s.usual, `{"status": "FAILED"}`)
-		failing := chat.await(t, 2)
+		failing := chat.await(t, s.Server, 2)
 		kit.Contains(t, "the chat", failing, "تعذّرت مزامنة \u2068OneClickDz\u2069")
 		expectNone(t, failing, "@")
 
 		db.Exec(t, "UPDATE alerts SET translatable = NULL WHERE kind = 'SYNC_FAILING'") // as release 2 left it
 		s.vendors.Fault(s.scope, nil)
 		s.lists(t, s.usual, `{"status": "SUCCEEDED"}`)
-		ended := chat.await(t, 3)
+		ended := chat.await(t, s.Server, 3)
 		kit.Contains(t, "the chat", ended, "OneClickDz cannot be synced")
 		expectNone(t, ended, "راجع التغيير")
 	})

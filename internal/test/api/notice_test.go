@@ -59,8 +59,8 @@ func newChat(t *testing.T, onPost func()) *chat {
 	return c
 }
 
-// await returns the last of so many messages, after some ticks in which no other may come.
-func (c *chat) await(t *testing.T, count int) string {
+// await returns the last of so many messages, after some rounds in which no other may come.
+func (c *chat) await(t *testing.T, s *kit.Server, count int) string {
 	t.Helper()
 	received := func() []string {
 		c.mu.Lock()
@@ -68,7 +68,7 @@ func (c *chat) await(t *testing.T, count int) string {
 		return slices.Clone(c.texts)
 	}
 	kit.Eventually(t, "the message has come", func() bool { return len(received()) >= count })
-	time.Sleep(300 * time.Millisecond)
+	s.AwaitRounds(t, "alerts", 4) // a message is gathered in one, and sent in the next
 	if texts := received(); len(texts) != count {
 		t.Fatalf("want %d messages, got %q", count, texts)
 	}
@@ -83,7 +83,7 @@ func TestEachStartAndEndIsPostedOnce(t *testing.T) {
 		s.lists(t, s.usual, `{"status": "SUCCEEDED"}`)
 
 		s.lists(t, changing(changing(s.usual, 15, s.off), 2, object{"cost": "1.0375"}), `{"status": "SUCCEEDED"}`)
-		text := chat.await(t, 1)
+		text := chat.await(t, s.Server, 1)
 		kit.Contains(t, "the message", text, "MASS_OFF_SALE started")
 		kit.Contains(t, "the message", text, "RAISED_TO_COST started")
 		expectNone(t, text, "0375", "1037", "P000")
@@ -92,7 +92,7 @@ func TestEachStartAndEndIsPostedOnce(t *testing.T) {
 		s.Clock.Advance(time.Minute)
 		replica.Stop()
 		replica = kit.Start(t, db, chat.setup)
-		chat.await(t, 1)
+		chat.await(t, s.Server, 1)
 		kit.Equal(t, "since", s.alerts(t)[1].Get("since").String(), since)
 
 		chat.isDown.Store(true)
@@ -100,7 +100,7 @@ func TestEachStartAndEndIsPostedOnce(t *testing.T) {
 		kit.Eventually(t, "the post has been retried", func() bool { return chat.attempts.Load() >= 3 })
 		s.Stop()
 		chat.isDown.Store(false)
-		kit.Equal(t, "ends", strings.Count(chat.await(t, 2), " ended. "), 2)
+		kit.Equal(t, "ends", strings.Count(chat.await(t, s.Server, 2), " ended. "), 2)
 		logs := s.Log.String() + replica.Log.String()
 		kit.Contains(t, "the logs", logs, "HTTP 502")
 		expectNone(t, logs, "chat-secret")
@@ -120,7 +120,7 @@ func TestAChatThatHangsHoldsUpNoSync(t *testing.T) {
 		s.expectAlerts(t)
 		close(release)
 
-		text := chat.await(t, 2)
+		text := chat.await(t, s.Server, 2)
 		kit.Contains(t, "the message", text, "SYNC_FAILING ended")
 		kit.Contains(t, "the message", text, "channel")
 		expectNone(t, text, "<", "@", "*", "[", "://", "evil.example")

@@ -43,7 +43,7 @@ func restoreWhileServing(t *testing.T, db *kit.Database, tables []string) {
 	for _, table := range tables {
 		for _, statement := range []string{"DELETE FROM " + table, "INSERT INTO " + table + " SELECT * FROM backup_" + table} {
 			db.Exec(t, statement)
-			time.Sleep(auditEvery)
+			other.AwaitRounds(t, "poll", 1)
 			client.readPage(t, other, 2)
 		}
 	}

@@ -25,14 +25,14 @@ func runsOf(t kit.T, s *kit.Server, provider models.ProviderCode) []gjson.Result
 		syncRuns(first: 250) { id finishedAt `+kit.RunFields+` problems { subject message } } } } }`, object{"id": models.ProviderID(provider)}).Get("node.syncRuns").Array()
 }
 
-// awaitRuns waits until so many runs have finished, and then for ten ticks, in which no other may begin.
+// awaitRuns waits until so many runs have finished, and then for some rounds of the schedule, in which no other may begin.
 func awaitRuns(t kit.T, s *kit.Server, provider models.ProviderCode, count int) []gjson.Result {
 	t.Helper()
 	kit.Eventually(t, "the runs have finished", func() bool {
 		runs := runsOf(t, s, provider)
 		return len(runs) >= count && (count == 0 || runs[0].Get("status").String() != "RUNNING")
 	})
-	time.Sleep(200 * time.Millisecond)
+	s.AwaitRounds(t, "sync "+provider.Slug(), 3)
 	runs := runsOf(t, s, provider)
 	if len(runs) != count {
 		t.Fatalf("want %d runs, got %v", count, runs)
@@ -113,8 +113,6 @@ func TestHooks(t *testing.T) {
 		for range 5 {
 			status(patient.Client, http.MethodPost, hookPath)
 		}
-		awaitRuns(t, s, models.OneClickDz, 3)
-		time.Sleep(1200 * time.Millisecond)
 		awaitRuns(t, s, models.OneClickDz, 3)
 	})
 }

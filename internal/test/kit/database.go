@@ -22,6 +22,8 @@ type Database struct {
 	SQL *sql.DB
 	// Another returns a second empty database of the same kind.
 	Another func(t *testing.T) *Database
+
+	rounds rounds
 }
 
 // OnEachDatabase runs the test on SQLite and, if PLANGRAPH_TEST_MYSQL is set, on MySQL.

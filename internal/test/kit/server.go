@@ -76,6 +76,8 @@ type Server struct {
 	Log   *Output
 	// Stop shuts the server down as SIGTERM does.
 	Stop func()
+
+	rounds *rounds
 }
 
 // FailToStart returns the error with which a server refuses the database.
@@ -93,7 +95,8 @@ func openApp(t *testing.T, db *Database, setup Setup) (*Server, *app.App, error)
 	defaults := []string{"PLANGRAPH_DATABASE=" + db.Address, "PLANGRAPH_ADMIN_TOKEN=" + AdminToken, "PLANGRAPH_SYNC_SCHEDULE=off"}
 	settings, err := config.Load(slices.Concat(defaults, setup.Env), filepath.Join(t.TempDir(), ".env"))
 	Must(t, err)
-	s := &Server{Clock: cmp.Or(setup.Clock, &Clock{}), Log: &Output{}}
+	s := &Server{Clock: cmp.Or(setup.Clock, &Clock{}), Log: &Output{}, rounds: &db.rounds}
+	setup.Tuning.OnRound = func(work string) { db.rounds.add(worker{s, work}) }
 	setup.Tuning.SyncTick = cmp.Or(setup.Tuning.SyncTick, 20*time.Millisecond)
 	a, err := app.Open(t.Context(), app.Options{
 		Config: settings, Log: logging.New(s.Log, slog.LevelDebug), Now: s.Clock.Now, Tuning: setup.Tuning, OnProgress: setup.OnProgress,
@@ -121,6 +124,7 @@ func Start(t *testing.T, db *Database, setup Setup) *Server {
 	s.Stop = sync.OnceFunc(func() {
 		cancel()
 		Must(t, <-ended)
+		db.rounds.forget(s)
 		if internal := s.Log.Lines("internal error"); t.Failed() && len(internal) > 0 {
 			t.Log(internal[0])
 		}
