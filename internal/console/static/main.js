@@ -1,74 +1,101 @@
-// The frame around the screens. The part of the address after # says which one is shown.
+// Starts the console, and shows what the address names.
 
-import { onSignedOut, readSession, signIn, signOut } from "./api.js";
+import { clearAddress, followAddress, readAddress } from "./address.js";
+import { onSignedOut } from "./api.js";
+import { closeTopDialog, removeDialogs } from "./dialog.js";
+import { direction, language, say } from "./language.js";
+import { openChangeset } from "./parts/activity.js";
+import { header } from "./parts/header.js";
+import { openPlan } from "./parts/plan.js";
 import { overviewScreen } from "./screens/overview.js";
 import { plansScreen } from "./screens/plans.js";
 import { pricesScreen } from "./screens/prices.js";
 import { promotionsScreen } from "./screens/promotions.js";
 import { sheetsScreen } from "./screens/sheets.js";
-import { noTokenScreen, signInScreen } from "./screens/sign-in.js";
-import { button, el, newTabLink } from "./ui.js";
-import { words } from "./words.js";
+import { askToSignInAgain, noTokenScreen, signInScreen } from "./screens/sign-in.js";
+import { staffScreen } from "./screens/staff.js";
+import { readMe, readSession, signIn } from "./session.js";
+import { el } from "./ui.js";
 
-const screens = { overview: overviewScreen, plans: plansScreen, prices: pricesScreen, promotions: promotionsScreen, sheets: sheetsScreen };
-const page = document.getElementById("page");
+const tabs = { overview: overviewScreen, plans: plansScreen, prices: pricesScreen, promotions: promotionsScreen, sheets: sheetsScreen };
+const screens = { ...tabs, staff: staffScreen };
+/** These open over any screen, for the ID that the address has under their name. */
+const pages = { changeset: openChangeset, plan: openPlan };
+
+const root = document.getElementById("page");
 let isSignedIn = false;
 
-function showScreen() {
-  const [asked, query] = location.hash.slice(1).split("?");
-  const current = Object.hasOwn(screens, asked) ? asked : "overview";
-  const title = el("h1", { tabIndex: -1 }, words.screens[current]);
-  show(header(current), el("main", {}, title, screens[current](new URLSearchParams(query))));
-  document.title = `${words.screens[current]} · ${words.product}`;
+function drawScreen() {
+  const { screen } = readAddress();
+  const current = Object.hasOwn(screens, screen) ? screen : "overview";
+  const title = el("h1", { tabIndex: -1 }, say(`screen.${current}`));
+  root.replaceChildren(header(Object.keys(tabs), current), el("main", {}, title, screens[current]()));
+  document.title = `${title.textContent} · plangraph`;
   title.focus({ preventScroll: true }); // so that a screen reader says where the link led
 }
 
-function header(current) {
-  const tab = (name) => el("a", { href: `#${name}`, ariaCurrent: name === current ? "page" : null }, words.screens[name]);
-  return el("header", {},
-    el("span", { className: "brand" }, el("img", { src: "icon.svg", alt: "" }), el("span", {}, words.product)),
-    el("nav", {}, Object.keys(screens).map(tab)),
-    el("div", { className: "tools" },
-      newTabLink("preview/public/shop/", words.frame.storefront),
-      newTabLink("explorer/", words.frame.graphiQL),
-      button(words.frame.signOut, () => signOut().then(() => showSignIn()), { className: "link" }),
-    ),
-  );
+/** What the screen shows, whatever is open over it. */
+const viewOf = ({ screen, params }) => JSON.stringify([screen || "overview", [...params].filter(([name]) => !Object.hasOwn(pages, name))]);
+
+function showAddress(before) {
+  const address = readAddress();
+  removeDialogs();
+  if (!before || viewOf(before) !== viewOf(address)) drawScreen();
+  if (before?.screen !== address.screen) scrollTo(0, 0);
+  for (const [name, open] of Object.entries(pages)) {
+    if (address.params.get(name)) open(address.params.get(name));
+  }
 }
 
-function show(...parts) {
-  for (const dialog of document.querySelectorAll("dialog")) dialog.remove();
-  page.replaceChildren(...parts);
-  scrollTo(0, 0);
-}
+/** An owner may have changed this person's role, or someone else has signed in. A failure shows in the screen's own requests. */
+const followRole = () => readMe().then((hasChanged) => hasChanged && drawScreen(), () => {});
 
-function enter() {
+async function enter() {
+  await readMe();
   isSignedIn = true;
-  showScreen();
+  showAddress();
 }
 
-function showSignIn(reason) {
+function showEntrance(screen) {
   isSignedIn = false;
-  show(signInScreen(reason, enter));
-  page.querySelector("input").focus();
+  removeDialogs();
+  root.replaceChildren(screen);
+  root.querySelector("input")?.focus();
 }
+
+// The demo's link holds a secret after the #, which a browser never sends.
+const linkSecret = () => new URLSearchParams(location.hash.slice(1)).get("sign-in");
 
 async function start() {
-  // The demo's link holds a secret after the #, which a browser never sends. It leaves the address before anything else happens.
-  const secret = new URLSearchParams(location.hash.slice(1)).get("sign-in");
+  const secret = linkSecret();
   let refusal;
-  if (secret) {
-    history.replaceState(null, "", location.pathname);
-    refusal = await signIn(secret).catch(() => words.signIn.oldLink);
+  try {
+    if (secret) {
+      clearAddress();
+      refusal = await signIn(secret).catch(() => say("signIn.oldLink"));
+    }
+    const state = await readSession();
+    if (state === "SIGNED_IN") await enter();
+    else showEntrance(state === "NO_ADMIN_TOKEN" ? noTokenScreen() : signInScreen(refusal, enter));
+  } catch (error) {
+    showEntrance(signInScreen(error.message, enter));
   }
-  const state = await readSession();
-  if (state === "NO_ADMIN_TOKEN") show(noTokenScreen());
-  else if (state === "SIGNED_IN") enter();
-  else showSignIn(refusal);
 }
 
-const startOrSayWhy = () => start().catch((error) => showSignIn(error.message));
+Object.assign(document.documentElement, { lang: language, dir: direction });
 
-onSignedOut(() => isSignedIn && showSignIn(words.signIn.expired));
-addEventListener("hashchange", () => (isSignedIn && !location.hash.startsWith("#sign-in=") ? showScreen() : startOrSayWhy()));
-startOrSayWhy();
+let signingIn = null; // all the requests that find the session over wait for one dialog
+onSignedOut(() => (signingIn ??= askToSignInAgain().then(() => {
+  signingIn = null;
+  followRole();
+})));
+
+followAddress({
+  showAddress(before) {
+    if (!isSignedIn || linkSecret()) return start();
+    showAddress(before);
+    followRole();
+  },
+  closeDialog: closeTopDialog,
+});
+start();

@@ -1,125 +1,98 @@
-// Plans as a table, and the dialog about one plan.
+// The page about one plan.
 
+import { param } from "../address.js";
 import { ask } from "../api.js";
+import { openPage } from "../dialog.js";
 import { field, select } from "../forms.js";
-import { badge, button, el, heading, hint, name, openDialog, region, row, section, small, table } from "../ui.js";
-import { words } from "../words.js";
+import { localized, say } from "../language.js";
+import { region } from "../region.js";
+import { mayEdit } from "../session.js";
+import { badge, button, code, el, fact, hint, joined, name, redraw, row, small, subheading, table } from "../ui.js";
 import { priceChart } from "./chart.js";
+import { describeRule } from "./describe.js";
+import { hideButton } from "./hide.js";
 import { historyRegion } from "./history.js";
-import { describeRule, openRuleEditor } from "./rule.js";
-import { hideButton, isPriceable, ownerOf, renameButton, targetFragment } from "./targets.js";
+import { listName, listOptions } from "./list-names.js";
+import { badges, costOf, marginOf, planFragment, priceOf } from "./plan-table.js";
+import { priceSteps, stepFields } from "./price-steps.js";
+import { renameButton } from "./rename.js";
+import { openRuleEditor } from "./rule-editor.js";
+import { currencyOf, isPriceable } from "./targets.js";
 
-const text = words.plan;
-const { columns } = words;
-
-export const planFragment = `
-  fragment PlanRow on Plan {
-    ...Target
-    availability
-    price { formatted }
-    regularPrice { formatted }
-    promotion { name }
-    breakdown { cost { formatted } margin { formatted } marginPercent raisedToCost }
-    ... on DynamicPlan { maxAmount { formatted } maxPrice { formatted } }
-  }
-  ${targetFragment}`;
-
-export function planTable(plans, listCode) {
-  const cells = (plan) => [
-    [
-      button(name(plan.name), () => openPlan(plan.id, listCode), { key: plan.id, className: "link name" }),
-      small(name(ownerOf(plan)), " ", badges(plan)),
-    ],
-    faceValueOf(plan), costOf(plan), priceOf(plan), marginOf(plan),
-  ];
-  return table([columns.plan, columns.faceValue, columns.cost, columns.price, columns.margin], plans.map(cells), { amounts: [1, 2, 3, 4] });
-}
-
-const unknown = () => el("span", { className: "muted" }, text.unknown);
-const upTo = (money) => money && small(text.upTo(money.formatted));
-
-const faceValueOf = (plan) => (plan.faceValue ? [plan.faceValue.formatted, upTo(plan.maxAmount)] : unknown());
-const costOf = (plan) => plan.breakdown?.cost?.formatted ?? unknown();
-
-function priceOf({ price, regularPrice, maxPrice }) {
-  return price ? [el("strong", {}, price.formatted), regularPrice && small(el("s", {}, regularPrice.formatted)), upTo(maxPrice)] : unknown();
-}
-
-function marginOf({ breakdown }) {
-  if (!breakdown?.margin) return unknown();
-  return [breakdown.margin.formatted, small(breakdown.raisedToCost ? badge(text.atCost, "warning") : `${breakdown.marginPercent}%`)];
-}
-
-const badges = (plan) => [
-  plan.availability !== "AVAILABLE" && badge(text.availability[plan.availability] ?? plan.availability, "warning"),
-  !plan.faceValue && badge(text.menu),
-  plan.kind === "DYNAMIC" && badge(text.anyAmount),
-  plan.promotion && badge(name(plan.promotion.name), "good"),
-];
-
-const detailsQuery = `
-  query Plan($id: ID!) {
+const offerQuery = `
+  query Plan($id: ID!, $list: String) {
+    checkpoint
     plan(id: $id) {
       ...PlanRow
-      code description
+      description${localized}
       operator { isHidden }
       provider { isHidden }
-      breakdown { rule { base percent fee roundUpTo fixedPrice capAtFaceValue assumedCostMultiplier } }
+      ${stepFields}
       ... on BillerPlan { circles }
     }
+    history(filter: { subject: $id, fields: ["price"], priceList: $list }, first: 250) { nodes { at before after } }
   }
   ${planFragment}`;
 
-async function openPlan(id, listCode = "public") {
-  const { priceLists } = await ask("query Lists { priceLists { code name } }");
-  const title = el("span", {});
-  const details = region(
-    (signal) => Promise.all(priceLists.map(async (list) => ({ list, ...(await ask(detailsQuery, { id }, { signal, priceList: list.code })) }))),
-    (offers) => {
-      title.replaceChildren(el("span", {}, name(offers[0].plan.name)));
-      return [facts(offers[0].plan), offers[0].plan.price && pricesByList(offers)];
-    },
-  );
-  const changes = historyRegion(() => ({ subject: id }), text.noChanges);
-  openDialog(title, details, priceHistory(id, priceLists, listCode), section(text.changes, changes)).classList.add("wide");
+/** An offer is the plan as one price list has it, with that price's history. */
+async function findOffers(id, signal) {
+  const { priceLists } = await ask("query Lists { priceLists { code name } }", {}, { signal });
+  return Promise.all(priceLists.map(async (list) => ({ list, ...(await ask(offerQuery, { id, list: list.code }, { signal, priceList: list.code })) })));
 }
 
-function facts(plan) {
-  const fact = (term, ...value) => [el("dt", {}, term), el("dd", {}, value)];
+export function openPlan(id) {
+  const title = el("span", {}, say("column.plan"));
+  let listCode = param("list");
+  const draw = (offers) => {
+    const [{ plan, checkpoint }] = offers;
+    if (!plan) return hint(say("plan.unknown"));
+    redraw(title, name(plan.name));
+    return [facts(plan, checkpoint), plan.price && [pricesByList(offers), explanation(offers, listCode, (chosen) => (listCode = chosen))]];
+  };
+  openPage("plan", id, title,
+    region((signal) => findOffers(id, signal), draw),
+    el("section", {}, subheading(say("plan.changes")), historyRegion(() => ({ subject: id }))),
+  );
+}
+
+function facts(plan, checkpoint) {
   const hiddenOwner = [plan.provider, plan.operator].find((owner) => owner?.isHidden);
   return [
-    plan.description && el("p", { dir: "auto" }, plan.description),
+    plan.description && el("p", {}, el("bdi", {}, plan.description)),
     el("dl", {},
-      fact(text.from, plan.operator && [name(plan.operator.name), " · "], plan.provider.name),
-      fact(text.code, plan.code),
-      fact(text.status, plan.availability === "AVAILABLE" && badge(text.availability.AVAILABLE, "good"), badges({ ...plan, promotion: null })),
-      plan.faceValue && fact(columns.faceValue, plan.faceValue.formatted, plan.maxAmount && ` ${text.upTo(plan.maxAmount.formatted)}`),
-      plan.circles?.length > 0 && fact(text.circles, plan.circles.join(", ")),
+      fact(say("plan.from"), joined([plan.operator && name(plan.operator.name), name(plan.provider.name)])),
+      fact(say("code"), code(plan.code)),
+      fact(say("plan.status"), plan.availability === "AVAILABLE" && badge(say("availability.AVAILABLE"), "good"), badges({ ...plan, promotion: null })),
+      plan.circles?.length > 0 && fact(say("field.circles"), name(plan.circles.join(", "))),
     ),
-    row(renameButton(plan), hiddenOwner ? hint(text.hiddenWith, " ", name(hiddenOwner.name)) : hideButton(plan, plan.availability === "HIDDEN")),
-    !isPriceable(plan) && hint(plan.faceValue ? text.subscriptionHelp : text.menuHelp),
+    row(renameButton(plan), hiddenOwner ? hint(say("plan.hiddenWith", { name: hiddenOwner.name })) : hideButton(plan, plan.availability === "HIDDEN", checkpoint)),
+    !isPriceable(plan) && hint(say(plan.faceValue ? "plan.subscriptionHelp" : "plan.menuHelp")),
   ];
 }
 
 function pricesByList(offers) {
+  const canBeSet = mayEdit() && isPriceable(offers[0].plan);
   const cells = ({ list, plan }) => [
-    [name(list.name), isPriceable(plan) && small(describeRule(plan.breakdown.rule), " ", plan.promotion && badge(name(plan.promotion.name), "good"))],
+    [name(listName(list)), isPriceable(plan) && small(describeRule(plan.breakdown.rule, currencyOf(plan)), " ", plan.promotion && badge(name(plan.promotion.name), "good"))],
     costOf(plan), priceOf(plan), marginOf(plan),
-    isPriceable(plan) && button(text.setPrice, () => openRuleEditor(plan, list), { key: `price:${list.code}` }),
+    canBeSet && button(say("plan.setPrice"), () => openRuleEditor(plan, list), { key: `price:${list.code}` }),
   ];
-  return table([columns.priceList, columns.cost, columns.price, columns.margin, ""], offers.map(cells), { amounts: [1, 2, 3] });
+  const amounts = ["cost", "price", "margin"].map((key) => [say(`column.${key}`), "amount"]);
+  return table([[say("column.priceList")], ...amounts, canBeSet && [say("column.actions"), "actions"]], offers.map(cells));
 }
 
-function priceHistory(id, lists, listCode) {
-  const query = `query PriceHistory($id: ID!, $list: String) {
-    plan(id: $id) { price { currency } }
-    history(filter: { subject: $id, fields: ["price"], priceList: $list }, first: 250) { nodes { at before after } }
-  }`;
-  const list = select(lists.map(({ code, name }) => [code, name]), listCode);
-  const chart = region(
-    (signal) => ask(query, { id, list: list.value }, { signal }),
-    ({ plan, history }) => (plan.price && history.nodes.length > 0 ? priceChart(history.nodes.toReversed(), plan.price.currency) : hint(text.priceNeverChanged)),
-  );
-  list.onchange = () => chart.refresh();
-  return el("section", {}, heading(text.priceHistory, lists.length > 1 && field(columns.priceList, list)), chart);
+/** How the price on one list comes about, and how it has moved. */
+function explanation(offers, listCode, onChoose) {
+  const choice = select(listOptions(offers.map(({ list }) => list)), listCode);
+  const body = el("div", { className: "stack" });
+  choice.onchange = () => {
+    onChoose(choice.value);
+    const { plan, history } = offers[choice.selectedIndex];
+    redraw(body,
+      isPriceable(plan) && priceSteps(plan),
+      history.nodes.length > 0 ? priceChart(history.nodes.toReversed(), plan.price.currency) : hint(say("plan.priceNeverChanged")),
+    );
+  };
+  choice.onchange();
+  return el("section", {}, subheading(say("steps.title"), offers.length > 1 && field(say("column.priceList"), choice)), body);
 }

@@ -1,9 +1,11 @@
 // Chooses providers, operators and plans by searching for them.
 
 import { ask } from "../api.js";
+import { money } from "../format.js";
 import { field, textInput } from "../forms.js";
-import { button, debounce, el, hint, name, redraw, region, small } from "../ui.js";
-import { words } from "../words.js";
+import { say } from "../language.js";
+import { debounce, region } from "../region.js";
+import { button, el, hint, name, redraw, small } from "../ui.js";
 import { isPriceable, kindOf, ownerOf, targetFragment } from "./targets.js";
 
 const query = `
@@ -23,7 +25,7 @@ async function findTargets(search, signal) {
 /** It sends an `input` event whenever the choice changes, as a field would. */
 export function targetPicker(label, initial) {
   const chosen = new Map(initial.map((target) => [target.id, target]));
-  const search = textInput({ type: "search", placeholder: words.picker.placeholder, maxLength: 100 });
+  const search = textInput({ type: "search", placeholder: say("picker.placeholder"), maxLength: 100 });
   const chips = el("div", { className: "row" });
 
   const toggle = (target) => {
@@ -35,17 +37,17 @@ export function targetPicker(label, initial) {
     chips.dispatchEvent(new Event("input", { bubbles: true }));
   };
   const chip = (target, className, mark) =>
-    button([name(target.name), " ", small(name(ownerOf(target)), " ", target.faceValue?.formatted), " ", mark], () => toggle(target), { className });
+    button([name(target.name), " ", small(name(ownerOf(target)), " ", target.faceValue && el("bdi", {}, money(target.faceValue))), " ", mark], () => toggle(target), { className });
   const drawChips = () => redraw(chips, [...chosen.values()].map((target) =>
-    chip(target, "chip chosen", el("span", { role: "img", ariaLabel: words.picker.remove }, "×"))));
+    chip(target, "chip chosen", el("span", { role: "img", ariaLabel: say("picker.remove") }, "×"))));
 
   const found = region(
     async (signal) => (await findTargets(search.value.trim(), signal)).filter(({ id }) => !chosen.has(id)),
     (targets) => (targets.length > 0
-      ? el("div", { className: "row found" }, targets.map((target) => chip(target, "chip", el("span", { role: "img", ariaLabel: words.picker.add }, "+"))))
-      : hint(words.picker.nothingFound)),
+      ? el("div", { className: "row found" }, targets.map((target) => chip(target, "chip", el("span", { role: "img", ariaLabel: say("picker.add") }, "+"))))
+      : hint(say("picker.nothingFound"))),
   );
-  search.oninput = debounce(found.refresh, 200);
+  search.oninput = debounce(() => found.refresh(), 200);
   search.onkeydown = (event) => {
     if (event.key === "Enter") event.preventDefault(); // it would save the form
   };

@@ -1,15 +1,20 @@
-// Plans: search, filters and the table. The choices are kept in the address, so that a reload or a bookmark has them.
+// Plans: search, filters, the table, and what can be done to many at once.
 
+import { param } from "../address.js";
 import { ask } from "../api.js";
 import { field, select, setOptions, textInput } from "../forms.js";
-import { planFragment, planTable } from "../parts/plan.js";
-import { card, debounce, el, hint, pager, region } from "../ui.js";
-import { words } from "../words.js";
-
-const text = words.plans;
+import { locale, say } from "../language.js";
+import { bulkActions } from "../parts/bulk.js";
+import { listOptions } from "../parts/list-names.js";
+import { openPlan } from "../parts/plan.js";
+import { planFragment, planTable } from "../parts/plan-table.js";
+import { keepInAddress, pager, region } from "../region.js";
+import { mayEdit } from "../session.js";
+import { card, el, hint } from "../ui.js";
 
 const query = `
   query Plans($filter: PlanFilter, $sort: PlanSort!, $after: String) {
+    checkpoint
     plans(filter: $filter, sort: $sort, first: 25, after: $after) {
       totalCount correctedSearch
       pageInfo { hasNextPage endCursor }
@@ -28,53 +33,47 @@ const views = {
   offSale: { availability: offSale },
   all: { availability: ["AVAILABLE", "HIDDEN", ...offSale] },
 };
+const sorts = ["RELEVANCE", "MARGIN_ASC", "NAME_ASC", "PRICE_ASC", "PRICE_DESC", "UPDATED_DESC"];
 
-export function plansScreen(address) {
-  return region(
-    (signal) => ask("query PlanChoices { providers { code name } priceLists { code name } }", {}, { signal }),
-    (choices) => finder(choices, address),
-  );
-}
+export const plansScreen = () => region((signal) => ask("query PlanChoices { providers { id name } priceLists { code name } }", {}, { signal }), finder);
 
-function finder({ providers, priceLists }, address) {
-  const anyOperator = ["", text.anyOperator];
+function finder({ providers, priceLists }) {
+  const anyOperator = ["", say("filter.anyOperator")];
   const controls = {
-    search: textInput({ type: "search", placeholder: text.searchExample, maxLength: 100, value: address.get("search") ?? "" }),
-    provider: select([["", text.anyProvider], ...providers.map(({ code, name }) => [code, name])], address.get("provider")),
-    operator: select([anyOperator, ...address.getAll("operator").map((code) => [code, code])], address.get("operator")),
-    view: select(Object.entries(text.views), address.get("view")),
-    list: select(priceLists.map(({ code, name }) => [code, name]), address.get("list")),
-    sort: select(Object.entries(text.sorts), address.get("sort")),
-  };
-  const pages = pager("plans");
-
-  const load = async (signal) => {
-    const { search, provider, operator, view, list, sort } = Object.fromEntries(valuesOf(controls));
-    const filter = { ...views[view], search, providers: provider ? [provider] : null, operators: operator ? [operator] : null };
-    return { list, ...(await ask(query, { filter, sort, after: pages.after() }, { signal, priceList: list })).plans };
-  };
-  const results = region(load, (plans) => {
-    // The chosen operator stays among the options even if nothing of it matches, or it could not be seen to be chosen.
-    const chosen = controls.operator.selectedOptions[0];
-    const operators = new Map([[chosen.value, chosen.text], ...plans.facets.operators.map(({ value, label }) => [value, label])]);
-    operators.delete("");
-    setOptions(controls.operator, [anyOperator, ...[...operators].sort(([, a], [, b]) => a.localeCompare(b))]);
-    return [
-      el("p", { className: "hint", role: "status" }, text.count(plans.totalCount), plans.correctedSearch && [" ", text.correctedTo, " ", el("bdi", {}, plans.correctedSearch)]),
-      plans.nodes.length > 0 ? planTable(plans.nodes, plans.list) : card(hint(providers.length > 0 ? text.noMatch : words.overview.noProvidersHelp)),
-      pages.buttons(plans.pageInfo),
-    ];
-  });
-
-  const startOver = () => {
-    if (!results.isConnected) return;
-    history.replaceState(null, "", `#plans?${new URLSearchParams(valuesOf(controls).filter(([, value]) => value))}`);
-    pages.reset();
-    results.refresh();
+    search: textInput({ type: "search", placeholder: say("plans.searchExample"), maxLength: 100, value: param("search") }),
+    provider: select([["", say("filter.anyProvider")], ...providers.map(({ id, name }) => [id, name])], param("provider")),
+    operator: select([anyOperator, ...(param("operator") ? [[param("operator"), param("operator")]] : [])], param("operator")),
+    view: select(Object.keys(views).map((view) => [view, say(`plans.view.${view}`)]), param("view")),
+    list: select(listOptions(priceLists), param("list")),
+    sort: select(sorts.map((sort) => [sort, say(`plans.sort.${sort}`)]), param("sort")),
   };
   controls.provider.oninput = () => (controls.operator.value = "");
-  const filters = Object.entries(controls).map(([key, control]) => field(text.filters[key], control));
-  return [el("search", { className: "filters", oninput: debounce(startOver, 200) }, filters), results];
-}
+  const pages = pager("page");
+  const bulk = mayEdit() ? bulkActions() : null;
 
-const valuesOf = (controls) => Object.entries(controls).map(([key, control]) => [key, control.value]);
+  const load = async (signal) => {
+    const { search, provider, operator, view, sort } = Object.fromEntries(Object.entries(controls).map(([key, { value }]) => [key, value]));
+    const filter = { ...views[view], search, providerIds: provider ? [provider] : null, operators: operator ? [operator] : null };
+    const list = priceLists[controls.list.selectedIndex];
+    const { checkpoint, plans } = await ask(query, { filter, sort, after: pages.after() }, { signal, priceList: list.code });
+    return { filter, list, checkpoint, ...plans };
+  };
+  const results = region(load, ({ nodes: plans, facets, pageInfo, correctedSearch, ...page }) => {
+    // The chosen operator stays among the options even if nothing of it matches, or it could not be seen to be chosen.
+    const chosen = controls.operator.selectedOptions[0];
+    const operators = new Map([[chosen.value, chosen.text], ...facets.operators.map(({ value, label }) => [value, label])]);
+    operators.delete("");
+    setOptions(controls.operator, [anyOperator, ...[...operators].sort(([, a], [, b]) => a.localeCompare(b, locale))]);
+    bulk?.follow({ ...page, plans });
+    return [
+      el("div", { className: "heading above-plans" },
+        plans.length > 0 && bulk?.pageTick,
+        el("p", { className: "hint", role: "status" }, say("plans.count", { count: page.totalCount }), " ", correctedSearch && say("plans.correctedTo", { search: correctedSearch })),
+      ),
+      plans.length > 0 ? planTable(plans, openPlan, bulk?.tickOf) : card(hint(say(providers.length > 0 ? "plans.noMatch" : "start.noProviders"))),
+      pages.buttons(pageInfo),
+    ];
+  });
+  keepInAddress(controls, "page", results);
+  return [el("search", { className: "filters" }, Object.entries(controls).map(([key, control]) => field(say(`filter.${key}`), control))), results, bulk?.bar];
+}
