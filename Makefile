@@ -1,5 +1,7 @@
 VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 FUZZTIME ?= 30s
+TARGETS  ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+DIST     ?= dist
 
 # Nothing needs a C compiler, and with one setting all targets share their compiled packages.
 export CGO_ENABLED ?= 0
@@ -7,7 +9,7 @@ export CGO_ENABLED ?= 0
 GRAPHIQL := internal/graphiql
 CLIENTS  := internal/test/clients
 
-.PHONY: help run build test generate lint apidiff cluster-test clients fuzz bench graphiql
+.PHONY: help run build dist test generate lint apidiff cluster-test clients fuzz bench graphiql
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -18,8 +20,11 @@ run: build ## Start the demo
 build: graphiql ## Build ./plangraph
 	go build -ldflags "-X main.version=$(VERSION)" -o plangraph .
 
+dist: graphiql ## Write archives and Debian packages for TARGETS to dist/
+	@packaging/dist "$(DIST)" "$(VERSION)" $(TARGETS)
+
 test: ## Run the Go tests, also on MySQL if PLANGRAPH_TEST_MYSQL is set
-	go test ./...
+	go test -timeout 20m ./...
 
 generate: ## Write gqlgen's code from the schema
 	go tool gqlgen generate

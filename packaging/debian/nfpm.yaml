@@ -1,0 +1,26 @@
+# packaging/dist sets the variables. The settings and the data are not listed: postinst makes them, so dpkg leaves them alone.
+name: plangraph
+arch: ${ARCH}
+version: ${VERSION}
+version_schema: none
+section: web
+priority: optional
+maintainer: The plangraph maintainers
+description: |-
+  GraphQL API for resellers of top-ups, bill plans and subscriptions
+  It syncs suppliers' plans into MySQL or SQLite, applies the reseller's prices,
+  and serves them to shops and apps.
+depends: [ca-certificates, init-system-helpers, passwd]
+
+contents:
+  - { src: "${CONTENT}/plangraph", dst: /usr/bin/plangraph, expand: true }
+  - { src: packaging/debian/plangraph.service, dst: /usr/lib/systemd/system/plangraph.service, file_info: { mode: 0644 } }
+  - { src: "${CONTENT}/README.md", dst: /usr/share/doc/plangraph/README.md, expand: true }
+  - { src: "${CONTENT}/.env.example", dst: /usr/share/doc/plangraph/.env.example, expand: true }
+  - { src: "${CONTENT}/docs", dst: /usr/share/doc/plangraph/docs, type: tree, expand: true }
+  - { src: "${CONTENT}/examples", dst: /usr/share/doc/plangraph/examples, type: tree, expand: true }
+
+scripts:
+  postinstall: packaging/debian/postinst
+  preremove: packaging/debian/prerm
+  postremove: packaging/debian/postrm
