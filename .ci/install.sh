@@ -2,9 +2,21 @@
 # What .ci/run needs beyond Go and Node.js. Each function does nothing where its tool is already there.
 
 linter_version=2.15.0
+mysql_version=8.4
+# Outside the checkout, so that the next run finds it.
+mysql_bin=${XDG_CACHE_HOME:-$HOME/.cache}/plangraph/mysql-$mysql_version/bin
 
 has() { command -v "$1" >/dev/null; }
 as_root() { if ((EUID == 0)); then "$@"; else sudo "$@"; fi; }
+
+# A developer's machine may lack something. With CI=true, every check must run. .ci/run repeats the log at its end.
+skip() {
+  if [[ ${CI:-} == true ]]; then
+    echo "Cannot run $1." >&2
+    exit 1
+  fi
+  echo "Skipped: $1." | tee -a "${SKIPPED_LOG:-/dev/null}"
+}
 
 apt_install() {
   as_root apt-get update -qq
@@ -37,6 +49,8 @@ apt_install_stopped() (
   apt_install "$@"
 )
 
+need_mariadb() { [[ -x /usr/sbin/mariadbd ]] || apt_install_stopped mariadb-server; }
+
 need_cluster() {
   local PATH=$PATH:/usr/sbin missing=()
   has mariadbd && [[ -e /usr/lib/galera/libgalera_smm.so ]] || missing+=(mariadb-server galera-4)
@@ -47,20 +61,14 @@ need_cluster() {
   ((${#missing[@]} == 0)) || apt_install_stopped "${missing[@]}"
 }
 
-mysql_listens() { (: </dev/tcp/127.0.0.1/3306) 2>/dev/null; }
+need_package_tools() {
+  has curl && has jq && has systemd-analyze || apt_install_stopped curl jq systemd
+}
 
-# Exports PLANGRAPH_TEST_MYSQL, unless it is set, for a user who can touch only the tests' own databases.
+# Fails if MySQL is missing and there is no micromamba to install it. Debian has only MariaDB.
 need_mysql() {
-  [[ -n ${PLANGRAPH_TEST_MYSQL:-} ]] && return
-  mysql_listens || [[ -x /usr/sbin/mariadbd ]] || apt_install mariadb-server
-  mysql_listens || as_root service mariadb start
-
-  local host password=$RANDOM$RANDOM$RANDOM$RANDOM
-  for host in localhost 127.0.0.1; do
-    as_root mariadb <<SQL
-CREATE OR REPLACE USER plangraph_test@'$host' IDENTIFIED BY '$password';
-GRANT ALL ON \`plangraph\_test\_%\`.* TO plangraph_test@'$host';
-SQL
-  done
-  export PLANGRAPH_TEST_MYSQL=mysql://plangraph_test:$password@127.0.0.1:3306/
+  [[ -x $mysql_bin/mysqld && -x $mysql_bin/mysqldump ]] && return
+  has micromamba || return
+  micromamba create --quiet --yes --prefix "${mysql_bin%/bin}" --override-channels --channel conda-forge \
+    "mysql-server=$mysql_version" "mysql-client=$mysql_version" || exit
 }

@@ -33,33 +33,6 @@ func TestAUserWhoMayNotCreateTheDatabaseIsToldTheStatements(t *testing.T) {
 	kit.Equal(t, "price", startShop(t, at(server.host)).Price(t, planA), "100.00")
 }
 
-func TestTheDocumentedBackupsNeedOnlyTheDocumentedPrivileges(t *testing.T) {
-	t.Parallel()
-	server := startMariaDB(t)
-	db := server.addUser(t)
-	s := startShop(t, db)
-	s.Admin().Data(t, fixPrice(planA, 200), nil)
-	s.Admin().Data(t, `mutation {
-		setText(input: {target: "`+planA+`", name: "Our name"}) { errors { code } }
-		setPromotion(input: {name: "Half", targets: ["`+planA+`"], percentOff: 50, endsAt: "2099-01-01"}) { errors { code } }
-		setPriceList(code: "agents", name: "Agents") { errors { code } }
-		createPriceListKey(priceList: "agents", label: "first") { errors { code } }
-	}`, nil)
-	s.Stop()
-
-	folder := t.TempDir()
-	login := "--no-defaults --host=127.0.0.1 --port=" + portOf(server.host) + " --user=plangraph --password=change-me"
-	kit.Run(t, folder, "bash", "-ec", strings.ReplaceAll(docBlock(t, "docs/operations.md", "sh"), "mysqldump", "mariadb-dump "+login))
-	for _, backup := range []string{"plangraph.sql", "own.sql"} {
-		server.Exec(t, "CREATE OR REPLACE DATABASE plangraph")
-		kit.Run(t, folder, "bash", "-ec", "mariadb "+login+" plangraph < "+backup)
-		s := startShop(t, db)
-		restored := s.Admin().Data(t, `{ plan(id: "`+planA+`") { name price { amount } promotion { name } } priceLists { keys { label } } }`, nil)
-		kit.Equal(t, backup, restored.Get("[plan.name,plan.price.amount,plan.promotion.name,priceLists.#.keys.#.label|@flatten]").Raw, `["Our name","100.00","Half",["first"]]`)
-		s.Stop()
-	}
-}
-
 func TestUnusualGlobalSettingsHaveNoEffect(t *testing.T) {
 	t.Parallel()
 	server := startMariaDB(t, "--max-prepared-stmt-count=0", "--autocommit=0")

@@ -39,6 +39,9 @@ func SQLite(t *testing.T) *Database {
 	return &Database{Address: path, SQL: open(t, sqlite.DriverName, path+"?_pragma=busy_timeout(30000)"), Another: SQLite}
 }
 
+// strictMode is MySQL 8's default, which is stricter than MariaDB's. Tests add it to the server's own mode.
+const strictMode = "ONLY_FULL_GROUP_BY,STRICT_TRANS_TABLES,NO_ZERO_IN_DATE,NO_ZERO_DATE,ERROR_FOR_DIVISION_BY_ZERO"
+
 // MySQL creates a database on the server in PLANGRAPH_TEST_MYSQL, or skips the test.
 func MySQL(t *testing.T) *Database {
 	server := os.Getenv("PLANGRAPH_TEST_MYSQL")
@@ -57,12 +60,17 @@ func MySQL(t *testing.T) *Database {
 		Must(t, err)
 	})
 	address := url.URL{Scheme: "mysql", User: url.UserPassword(config.User, config.Passwd), Host: config.Addr, Path: config.DBName}
-	// MySQL 8's default, which is stricter than MariaDB's.
-	address.RawQuery = url.Values{"sql_mode": {"'ONLY_FULL_GROUP_BY,STRICT_TRANS_TABLES,NO_ZERO_IN_DATE,NO_ZERO_DATE,ERROR_FOR_DIVISION_BY_ZERO'"}}.Encode()
+	var serverMode string
+	Must(t, admin.QueryRow("SELECT @@GLOBAL.sql_mode").Scan(&serverMode))
+	parameters := url.Values{"sql_mode": {"'" + strings.TrimPrefix(serverMode+","+strictMode, ",") + "'"}}
+	if config.TLSConfig != "" {
+		parameters.Set("tls", config.TLSConfig)
+	}
+	address.RawQuery = parameters.Encode()
 	return &Database{Address: address.String(), SQL: open(t, "mysql", config.FormatDSN()), Another: MySQL}
 }
 
-// mysqlConfig takes either form of address, and ignores any database that it names.
+// mysqlConfig takes either form of address, with the driver's parameter tls. It ignores any database that it names.
 func mysqlConfig(t *testing.T, server string) *mysql.Config {
 	if !strings.Contains(server, "://") {
 		config, err := mysql.ParseDSN(server)
@@ -75,6 +83,7 @@ func mysqlConfig(t *testing.T, server string) *mysql.Config {
 	config := mysql.NewConfig()
 	config.Net, config.Addr, config.User = "tcp", u.Host, u.User.Username()
 	config.Passwd, _ = u.User.Password()
+	config.TLSConfig = u.Query().Get("tls")
 	return config
 }
 

@@ -25,7 +25,9 @@ func TestMain(m *testing.M) {
 	}
 	defer os.RemoveAll(folder)
 	binary = filepath.Join(folder, "plangraph")
-	if output, err := exec.Command("go", "build", "-o", binary, "plangraph").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-o", binary, "plangraph")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0") // as it is shipped, also when these tests are built with -race
+	if output, err := build.CombinedOutput(); err != nil {
 		panic(fmt.Sprintf("%v\n%s", err, output))
 	}
 	m.Run()
