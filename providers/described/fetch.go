@@ -21,7 +21,8 @@ type fetch struct {
 	list    *pages.List
 	builder *batch.Builder
 	// operators are by ID in lower case.
-	operators map[string]models.Operator
+	operators  map[string]models.Operator
+	validities validities
 	// token is the latest that was sent, to keep it out of messages.
 	token string
 
@@ -45,13 +46,21 @@ type fetch struct {
 func (p *Provider) newFetch(ctx context.Context) *fetch {
 	builder := batch.NewBuilder(p.Code(), "", batch.Status{Field: "enabled"})
 	builder.Merge = mergeRepeats
-	return &fetch{Provider: p, list: pages.NewList(""), builder: builder, operators: map[string]models.Operator{}, log: dryrun.From(ctx)}
+	return &fetch{
+		Provider: p, list: pages.NewList(""), builder: builder, log: dryrun.From(ctx),
+		operators: map[string]models.Operator{}, validities: validities{},
+	}
 }
 
 // addRow fails only if the whole list must. A bad row is rejected.
 func (f *fetch) addRow(ctx context.Context, row any, variables []any, from origin) error {
-	f.rowsRead, f.isLastRejected = f.rowsRead+1, false
 	outputs, err := f.file.plans.run(ctx, row, variables)
+	return f.addMapped(ctx, outputs, err, from)
+}
+
+// addMapped takes what the plans program made of one row.
+func (f *fetch) addMapped(ctx context.Context, outputs []any, err error, from origin) error {
+	f.rowsRead, f.isLastRejected = f.rowsRead+1, false
 	if _, isRowsOwn := errors.AsType[jqError](err); isRowsOwn {
 		f.rejectWithoutCode(f.safe(err))
 		return nil
@@ -80,7 +89,7 @@ func (f *fetch) addPlan(value any, from origin) {
 		f.rejectWithoutCode(errors.New("a plan is not an object"))
 		return
 	}
-	p := &plan{file: f.file, fields: fields, origin: from}
+	p := &plan{file: f.file, fields: fields, origin: from, validities: f.validities}
 	country, isCountry := f.file.country, true
 	if stated := p.text("country"); stated != "" {
 		country, isCountry = parseCountry(stated)

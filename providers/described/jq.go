@@ -4,9 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"regexp"
+	"runtime"
 	"runtime/metrics"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/itchyny/gojq"
@@ -93,6 +96,46 @@ func (p *program) run(ctx context.Context, input any, variables []any) ([]any, e
 			return nil, fmt.Errorf("%s: %w, as it gives more than %d values", p.key, errRunaway, maxOutputs)
 		}
 		outputs = append(outputs, output)
+	}
+}
+
+// runOnEach yields the outcome for each input, in order. It runs them side by side, since jq is most of a fetch's work.
+func (p *program) runOnEach(ctx context.Context, inputs, variables []any) iter.Seq2[[]any, error] {
+	// Each worker is only a little ahead, because one outcome may be large.
+	const mostWorkers, lead = 4, 8
+	type outcome struct {
+		outputs []any
+		err     error
+	}
+	return func(yield func([]any, error) bool) {
+		var workers sync.WaitGroup
+		defer workers.Wait()
+		running, stop := context.WithCancel(ctx)
+		defer stop()
+		lanes := make([]chan outcome, min(runtime.GOMAXPROCS(0), mostWorkers))
+		for first := range lanes {
+			lanes[first] = make(chan outcome, lead)
+			workers.Go(func() {
+				defer close(lanes[first])
+				for i := first; i < len(inputs); i += len(lanes) {
+					outputs, err := p.run(running, inputs[i], variables)
+					select {
+					case lanes[first] <- outcome{outputs, err}:
+					case <-running.Done():
+						return
+					}
+				}
+			})
+		}
+		for i := range inputs {
+			next, isThere := <-lanes[i%len(lanes)]
+			if !isThere {
+				next.err = context.Cause(ctx)
+			}
+			if !yield(next.outputs, next.err) {
+				return
+			}
+		}
 	}
 }
 

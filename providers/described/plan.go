@@ -34,10 +34,11 @@ var (
 
 // plan reads one object with a plan's keys. It keeps the first problem, and reads on.
 type plan struct {
-	file    *File
-	fields  map[string]any
-	origin  origin
-	problem error
+	file       *File
+	fields     map[string]any
+	origin     origin
+	validities validities
+	problem    error
 }
 
 func (p *plan) refuse(format string, args ...any) {

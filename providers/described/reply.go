@@ -47,15 +47,17 @@ func (f *fetch) readReplies(ctx context.Context, l list) error {
 		sizes := digester{seed: seed, bytesLeft: pages.MaxBytes}
 		sizes.digest(cursor, 0)
 		for _, row := range rows {
-			if part.Digests = append(part.Digests, sizes.digest(row, 0)); sizes.bytesLeft < 0 {
-				break
-			}
+			part.Digests = append(part.Digests, sizes.digest(row, 0))
+		}
+		if part.Bytes = pages.MaxBytes - sizes.bytesLeft; sizes.bytesLeft < 0 {
+			return part, nil // which is over the list's limit
+		}
+		for outputs, failure := range f.file.plans.runOnEach(ctx, rows, variables) {
 			f.rowNumber++
-			if err := f.addRow(ctx, row, variables, jsonNumbers{}); err != nil {
+			if err := f.addMapped(ctx, outputs, failure, jsonNumbers{}); err != nil {
 				return part, err
 			}
 		}
-		part.Bytes = pages.MaxBytes - sizes.bytesLeft
 		return part, nil
 	})
 }

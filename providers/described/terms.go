@@ -27,10 +27,26 @@ func (p *plan) billerTerms() *models.BillerTerms {
 	if validity != "" && strings.Trim(validity, "0123456789") == "" {
 		validity += " days"
 	}
-	if t.Validity = terms.ValidityOf(nil, []string{validity}); t.Validity == nil {
-		t.Validity = terms.ValidityOf(t.Tags, nil)
+	for _, tag := range append([]models.Attribute{{Name: "validity", Value: validity}}, t.Tags...) {
+		if t.Validity = p.validities.of(tag); t.Validity != nil {
+			break
+		}
 	}
 	return t
+}
+
+// validities remembers what each tag states. A list repeats a few, and reading one is slow.
+type validities map[models.Attribute]*models.Validity
+
+func (v validities) of(tag models.Attribute) *models.Validity {
+	const mostRemembered = 10_000
+	validity, isKnown := v[tag]
+	if !isKnown {
+		if validity = terms.ValidityOf([]models.Attribute{tag}, nil); len(v) < mostRemembered {
+			v[tag] = validity
+		}
+	}
+	return validity
 }
 
 // texts takes a single text for a list of itself, and leaves out blanks.

@@ -114,16 +114,18 @@ func areEqual(a, b models.Listing) bool {
 	return firstErr == nil && secondErr == nil && bytes.Equal(first, second)
 }
 
-// Finish returns the batch of a list that has been read. It calls describe once for each operator ID in use.
+// Finish returns the batch of a list that has been read, and uses the builder up. It calls describe once for each operator ID in use.
 func (b *Builder) Finish(list *paging.List, describe func(operatorID string) models.Operator) models.Batch {
 	batch := models.Batch{Incomplete: list.Incomplete(), StatusField: b.status.Field}
 	described := map[string]bool{"": true}
+	kept := b.listings[:0] // in place, since a list may be a whole catalog
 	for position, listing := range b.listings {
 		if problem := b.problems[position]; problem != nil {
 			batch.Rejected = append(batch.Rejected, models.Rejection{PlanID: listing.ID, Reason: problem.Error(), Sale: b.sales[listing.ID]})
 			continue
 		}
-		batch.Listings = append(batch.Listings, listing)
+		kept = append(kept, listing)
+		batch.Listings = kept
 		if !listing.IsEnabled && !b.sales[listing.ID].IsOff {
 			batch.WithoutStatus = append(batch.WithoutStatus, listing.ID)
 		}
