@@ -73,10 +73,16 @@ func (e jqError) Error() string { return e.key + ": " + e.text }
 var preview = regexp.MustCompile(` \((?:["{\[].*?["}\]]|[-0-9][^)]*)\)| to ["{\[].*["}\]]| ".*"`)
 
 // run returns all that the program gives. A nil program gives its input.
-func (p *program) run(ctx context.Context, input any, variables []any) ([]any, error) {
+func (p *program) run(ctx context.Context, input any, variables []any) (_ []any, failure error) {
 	if p == nil {
 		return []any{input}, nil
 	}
+	defer func() {
+		// This may be a goroutine of its own, where a panic would end the server. Its cause may quote the input.
+		if recover() != nil {
+			failure = fmt.Errorf("%s: %w by a fault in jq itself", p.key, errRunaway)
+		}
+	}()
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	defer time.AfterFunc(watchEvery, func() { p.watch(ctx, stop) }).Stop()

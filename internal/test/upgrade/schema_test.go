@@ -34,9 +34,15 @@ func promises(schema, older *ast.Schema) []string {
 		for _, field := range definition.Fields {
 			add(name, ".", field.Name, ": ", field.Type, " = ", field.DefaultValue, " admin ", field.Directives.ForName("admin") != nil)
 			for _, argument := range field.Arguments {
-				add(name, ".", field.Name, "(", argument.Name, ": ", argument.Type, " = ", argument.DefaultValue, ")")
+				// An argument that takes null makes one promise more, so it may become optional and not the other way.
+				add(name, ".", field.Name, "(", argument.Name, ": ", strings.TrimSuffix(argument.Type.String(), "!"), " = ", argument.DefaultValue, ")")
+				if !argument.Type.NonNull {
+					add(name, ".", field.Name, "(", argument.Name, ") takes null")
+				}
 			}
-			add(name, ".", field.Name, " requires ", required(field.Arguments))
+			if oldField := old.Fields.ForName(field.Name); oldField != nil {
+				add(name, ".", field.Name, " newly requires ", without(required(field.Arguments), required(oldField.Arguments)))
+			}
 			inputs = append(inputs, &ast.ArgumentDefinition{Name: field.Name, Type: field.Type, DefaultValue: field.DefaultValue})
 		}
 		if definition.Kind == ast.InputObject {
@@ -79,12 +85,14 @@ func TestTheSchemaCheckTellsBreaksFromAdditions(t *testing.T) {
 	}{
 		{"plan(id: ID!)", "plan(id: ID!, locale: String)", false},
 		{"plan(id: ID!)", `plan(id: ID!, locale: String! = "en")`, false},
+		{"plan(id: ID!)", "plan(id: ID)", false},
 		{"input IntRange {", "input IntRange { eq: Int", false},
 		{"enum PlanSort {", "enum PlanSort { RANDOM", false},
 		{"type Money {", "type Money { symbol: String!", false},
 		{"type Quote {", "type Quote implements Node { id: ID!", false},
 		{"plan(id: ID!)", "plan(id: ID!, locale: String!)", true},
 		{"plan(id: ID!)", "plan(planId: ID!)", true},
+		{"first: Int\n", "first: Int!\n", true},
 		{"input IntRange {", "input IntRange { eq: Int!", true},
 		{"UPDATED_DESC", "NEWEST", true},
 		{"hasMore: Boolean!", "hasMore: Boolean", true},
