@@ -5,23 +5,14 @@ import (
 	"strconv"
 	"strings"
 
-	"plangraph/internal/message"
 	"plangraph/models"
 )
 
-const (
-	// MaxEdits is how many edits a changeset takes through GraphQL.
-	MaxEdits = 10_000
-	// maxListedErrors keeps one mistake in every edit from making a huge answer.
-	maxListedErrors = 100
-)
+// maxListedErrors keeps one mistake in every edit from making a huge answer.
+const maxListedErrors = 100
 
 // Apply makes a changeset, or previews it.
 func (a *Admin) Apply(ctx context.Context, input models.ChangesetInput, isPreview bool) (*models.ChangesetPayload, error) {
-	if len(input.Edits) > MaxEdits {
-		why := message.New("changeset.tooManyEdits").Number("most", MaxEdits).Number("given", len(input.Edits))
-		return &models.ChangesetPayload{Errors: []*models.UserError{message.Refuse(models.InvalidValue, "edits", why)}}, nil
-	}
 	return a.answer(ctx, Request{ChangesetInput: input, IsPreview: isPreview})
 }
 

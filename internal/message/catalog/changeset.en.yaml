@@ -3,7 +3,6 @@ commandLine: "the command line"
 sync: "a sync"
 upgrade: "the upgrade"
 
-tooManyEdits: "a changeset holds at most {most} edits, and this one has {given}"
 oneField: "an edit has exactly one field"
 note: "a note has at most {most} characters, and no control characters but line breaks and tabs"
 commissionEmpty: "a commission needs a percentage or a flat amount"

@@ -3,7 +3,6 @@ commandLine: "la ligne de commande"
 sync: "une synchronisation"
 upgrade: "la mise à niveau"
 
-tooManyEdits: "un lot contient au plus {most} modifications, et celui-ci en a {given}"
 oneField: "une modification a exactement un champ"
 note: "une note a au plus {most} caractères, sans caractère de contrôle autre que les sauts de ligne et les tabulations"
 commissionEmpty: "une commission demande un pourcentage ou un montant fixe"
