@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"plangraph/internal/background"
+	"plangraph/internal/retryafter"
 	"plangraph/internal/store"
 )
 
@@ -20,6 +21,8 @@ const (
 	postTimeout = 10 * time.Second
 	// sendingTerm is how long other replicas wait for one that died while it was sending.
 	sendingTerm = 3 * postTimeout
+	// mostRetryAfter keeps one wild header from silencing the alerts for good.
+	mostRetryAfter = time.Hour
 	// Waits are counted in ticks.
 	ticksBetweenQuietLooks = 10
 	mostTicksToGather      = 15
@@ -99,8 +102,8 @@ func (n Notifier) send(ctx context.Context) error {
 	// A post that is cut off may have arrived all the same, and would then be sent twice.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 2*postTimeout)
 	defer cancel()
-	if err := n.post(ctx, textOf(sending.Notices, n.Locale)); err != nil {
-		wait := n.ticks(min(2<<min(sending.Failures, 16), mostTicksToRetry))
+	if askedWait, err := n.post(ctx, textOf(sending.Notices, n.Locale)); err != nil {
+		wait := max(n.ticks(min(2<<min(sending.Failures, 16), mostTicksToRetry)), min(askedWait, mostRetryAfter))
 		n.Log.Warn("cannot post to PLANGRAPH_ALERT_URL", slog.Any("error", err), slog.String("retry_in", wait.String()))
 		return sending.Fail(ctx, wait)
 	}
@@ -114,25 +117,25 @@ var client = &http.Client{
 }
 
 // post words its own errors, because those of net/http quote the URL.
-func (n Notifier) post(ctx context.Context, text string) error {
+func (n Notifier) post(ctx context.Context, text string) (askedWait time.Duration, err error) {
 	body, err := json.Marshal(map[string]string{"text": text})
 	if err != nil {
-		return err
+		return 0, err
 	}
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, n.URL, bytes.NewReader(body))
 	if err != nil {
-		return errors.New("the URL is not valid")
+		return 0, errors.New("the URL is not valid")
 	}
 	request.Header.Set("Content-Type", "application/json")
 	response, err := client.Do(request)
 	if netErr, ok := errors.AsType[net.Error](err); ok && netErr.Timeout() {
-		return fmt.Errorf("no reply within %s", postTimeout)
+		return 0, fmt.Errorf("no reply within %s", postTimeout)
 	} else if err != nil {
-		return errors.New("no connection could be made, or it broke off")
+		return 0, errors.New("no connection could be made, or it broke off")
 	}
 	defer response.Body.Close()
 	if response.StatusCode/100 != 2 {
-		return fmt.Errorf("HTTP %d", response.StatusCode)
+		return retryafter.Of(response), fmt.Errorf("HTTP %d", response.StatusCode)
 	}
-	return nil
+	return 0, nil
 }

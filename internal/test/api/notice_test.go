@@ -15,6 +15,7 @@ import (
 
 	"plangraph/internal/app"
 	"plangraph/internal/test/kit"
+	"plangraph/models"
 )
 
 func expectNone(t kit.T, text string, parts ...string) {
@@ -105,6 +106,26 @@ func TestEachStartAndEndIsPostedOnce(t *testing.T) {
 		kit.Contains(t, "the logs", logs, "HTTP 502")
 		expectNone(t, logs, "chat-secret")
 	})
+}
+
+func TestAChatThatAsksForAWaitGetsIt(t *testing.T) {
+	for header, want := range map[string]string{"90": "1m30s", "Fri, 01 Jan 2100 00:00:00 GMT": "1h0m0s", "soon": "100ms", "-5": "100ms"} {
+		t.Run(header, func(t *testing.T) {
+			t.Parallel()
+			busy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+				w.Header().Set("Retry-After", header)
+				w.WriteHeader(http.StatusTooManyRequests)
+			}))
+			t.Cleanup(busy.Close)
+			s, vendors := kit.StartWithVendors(t, kit.SQLite(t), kit.Setup{
+				Env: []string{"PLANGRAPH_ALERT_URL=" + busy.URL}, Tuning: app.Tuning{AlertTick: 50 * time.Millisecond},
+			})
+			vendors.Fault(kit.TopUps, kit.Answer(http.StatusUnauthorized, "{}"))
+			s.Sync(t, models.OneClickDz)
+			kit.Eventually(t, "a post is refused", func() bool { return len(s.Log.Lines("HTTP 429")) > 0 })
+			kit.Equal(t, "the wait", gjson.Get(s.Log.Lines("HTTP 429")[0], "retry_in").String(), want)
+		})
+	}
 }
 
 func TestAChatThatHangsHoldsUpNoSync(t *testing.T) {
