@@ -39,6 +39,8 @@ type mysqlAddress struct {
 	variables []parameter
 	// connections is the most that may be opened, or 0 if the address does not say.
 	connections int
+	// isTLSOptional is set if the address says nothing of TLS, and plangraph tries it all the same.
+	isTLSOptional bool
 }
 
 // Describe says where an address points, without its password.

@@ -67,11 +67,22 @@ func levelOf(address *mysqlAddress) tlsLevel {
 	}
 }
 
+func TestTLSIsNotTriedUnaskedOnThisMachine(t *testing.T) {
+	for _, address := range []string{
+		"mysql://u@LocalHost/plans", "mysql://u@127.0.0.2/plans", "mysql://u@[::1]/plans", "u@/plans", "u@tcp(:3306)/plans",
+		"mysql://u@db/plans?socket=/run/mysqld.sock", "u@unix(/run/mysqld.sock)/plans",
+	} {
+		if got := levelOf(mustParse(t, address)); got != tlsOff {
+			t.Errorf("%s gave level %d", address, got)
+		}
+	}
+}
+
 // internal/test/cluster tries the levels, and the parameters that name files, against a real server.
 func TestTLSIsNeverWeakerThanWasAskedFor(t *testing.T) {
 	for want, queries := range map[tlsLevel][]string{
-		tlsOff:       {"", "ssl-mode=DISABLED", "ssl=false", "useSSL=false", "tls=false", "requireSSL=false"},
-		tlsPreferred: {"ssl-mode=PREFERRED", "tls=preferred", "tls=true&allowFallbackToPlaintext=true"},
+		tlsOff:       {"ssl-mode=DISABLED", "ssl=false", "useSSL=false", "tls=false"},
+		tlsPreferred: {"", "requireSSL=false", "ssl-mode=PREFERRED", "tls=preferred", "tls=true&allowFallbackToPlaintext=true"},
 		tlsRequired: {
 			"ssl-mode=REQUIRED", "sslmode=require", "ssl_mode=required", "sslaccept=accept_invalid_certs", "tls=skip-verify",
 			`ssl={"rejectUnauthorized":false}`, "useSSL=true&verifyServerCertificate=false", "ssl-mode=PREFERRED&requireSSL=true",

@@ -14,8 +14,9 @@ type connector struct {
 	driver.Connector
 	variables []parameter
 	// settings run last, so that neither the server's defaults nor the address can undo them.
-	settings []setting
-	failover *failover
+	settings    []setting
+	failover    *failover
+	packetLimit *packetLimit
 }
 
 // setting is a SET statement.
@@ -44,13 +45,14 @@ func (c connector) Connect(ctx context.Context) (driver.Conn, error) {
 		return nil, err
 	}
 	conn := &connection{driverConn: opened.(driverConn), failover: c.failover}
-	if err = c.setUp(ctx, conn); err == nil {
-		conn.era, err = conn.checkRole(ctx)
+	if err = c.setUp(ctx, conn.driverConn); err == nil {
+		conn.era, err = conn.askServer(ctx)
 	}
 	if err != nil {
 		conn.Close()
 		return nil, err
 	}
+	c.packetLimit.lowerTo(conn.maxPacket)
 	return conn, nil
 }
 

@@ -21,6 +21,7 @@ type dialect struct {
 	readTx, writeTx sql.TxOptions
 	// maxParameters is the size of a multi-row statement that the driver handles best.
 	maxParameters int
+	packetLimit   *packetLimit
 	clock         string
 	// after compares two columns, which Sprintf fills in, with the named values first and second.
 	after string

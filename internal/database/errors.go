@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"database/sql/driver"
 	"errors"
+	"fmt"
 	"io"
 	"net"
 	"slices"
@@ -18,6 +19,7 @@ const (
 	mysqlDatabaseDenied    = 1044
 	mysqlUnknownDatabase   = 1049
 	mysqlSyntaxError       = 1064
+	mysqlLogsStatements    = 1665
 	mysqlInsecureTransport = 3159
 )
 
@@ -48,6 +50,14 @@ var (
 func isMySQLError(err error, numbers ...uint16) bool {
 	serverErr, ok := errors.AsType[*mysql.MySQLError](err)
 	return ok && slices.Contains(numbers, serverErr.Number)
+}
+
+// explainBinaryLog says what to do, since the server's own words blame the storage engine and the isolation level.
+func explainBinaryLog(err error) error {
+	if isMySQLError(err, mysqlLogsStatements) {
+		return fmt.Errorf("the database has binlog_format=STATEMENT, with which plangraph cannot write; set binlog_format to ROW or MIXED: %w", err)
+	}
+	return err
 }
 
 // IsUnavailable reports whether an error is the database's absence, so that trying again later can help.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log/slog"
 	"slices"
+	"strconv"
 	"sync"
 	"time"
 )
@@ -65,7 +66,7 @@ func (f *failover) look(ctx context.Context, pool *sql.DB) error {
 	defer conn.Close()
 	return conn.Raw(func(raw any) error {
 		c := raw.(*connection)
-		_, err := c.checkRole(ctx)
+		_, err := c.askServer(ctx)
 		if _, isReadOnly := f.current(); isReadOnly {
 			c.era = noEra
 		}
@@ -80,29 +81,37 @@ type connection struct {
 	driverConn
 	failover *failover
 	era      int
+	// maxPacket is its max_allowed_packet.
+	maxPacket int
 }
 
-// checkRole tells failover whether this connection's server is read-only, and returns the era.
-func (c *connection) checkRole(ctx context.Context) (int, error) {
+// askServer tells failover whether this connection's server is read-only, and returns the era.
+// It learns the packet size too, which saves each new connection a round trip.
+func (c *connection) askServer(ctx context.Context) (int, error) {
 	// Aurora's readers show only in the second variable.
-	rows, err := c.QueryContext(ctx, "SELECT @@global.read_only, @@global.innodb_read_only", nil)
+	rows, err := c.driverConn.QueryContext(ctx, "SELECT @@global.read_only, @@global.innodb_read_only, @@max_allowed_packet", nil)
 	if err != nil {
 		return 0, err
 	}
 	defer rows.Close()
-	values := make([]driver.Value, 2)
+	values := make([]driver.Value, 3)
 	if err := rows.Next(values); err != nil {
 		return 0, err
 	}
-	return c.failover.observe(slices.ContainsFunc(values, isOn)), nil
+	if c.maxPacket, err = strconv.Atoi(textOf(values[2])); err != nil {
+		return 0, fmt.Errorf("read max_allowed_packet: %w", err)
+	}
+	return c.failover.observe(slices.ContainsFunc(values[:2], isOn)), nil
 }
 
 // isOn reads a switch, which servers give as a number or as a word.
-func isOn(value driver.Value) bool {
+func isOn(value driver.Value) bool { return !slices.Contains([]string{"0", "OFF"}, textOf(value)) }
+
+func textOf(value driver.Value) string {
 	if word, ok := value.([]byte); ok {
-		value = string(word)
+		return string(word)
 	}
-	return !slices.Contains([]string{"0", "OFF"}, fmt.Sprint(value))
+	return fmt.Sprint(value)
 }
 
 // IsValid is asked when the connection returns to its pool.

@@ -8,9 +8,6 @@ import (
 	"gorm.io/gorm"
 )
 
-// maxStatementBytes stays well below MySQL's max_allowed_packet, whose smallest default is 16 MB.
-const maxStatementBytes = 4 << 20
-
 // Table names the columns that [DB.Insert] writes, the key's first.
 type Table struct {
 	Name string
@@ -24,9 +21,11 @@ func (db *DB) Insert(tx *gorm.DB, table Table, values []any) error {
 	columns := slices.Concat(table.Key, table.Others)
 	start := "INSERT INTO " + table.Name + " (" + strings.Join(columns, ", ") + ") VALUES "
 	row := "(?" + strings.Repeat(",?", len(columns)-1) + ")"
+	end := db.overwriting(table)
+	room := int(db.dialect.packetLimit.bytes.Load()) - packetOverhead - len(start) - len(end)
 	for len(values) > 0 {
-		rows := db.rowsThatFit(values, len(columns))
-		statement := start + row + strings.Repeat(","+row, rows-1) + db.overwriting(table)
+		rows := db.rowsThatFit(values, len(columns), room)
+		statement := start + row + strings.Repeat(","+row, rows-1) + end
 		if _, err := tx.Statement.ConnPool.ExecContext(tx.Statement.Context, statement, values[:rows*len(columns)]...); err != nil {
 			return fmt.Errorf("write to the table %s: %w", table.Name, err)
 		}
@@ -35,16 +34,15 @@ func (db *DB) Insert(tx *gorm.DB, table Table, values []any) error {
 	return nil
 }
 
-// rowsThatFit is how many of the first rows go into one statement, and at least one.
-func (db *DB) rowsThatFit(values []any, columns int) (rows int) {
-	const bytesPerValue = 20 // of the longest number
+// rowsThatFit is how many of the first rows go into one statement with room for so many bytes, and at least one.
+func (db *DB) rowsThatFit(values []any, columns, room int) (rows int) {
 	size := 0
 	for row := range slices.Chunk(values, columns) {
+		size += len("()")
 		for _, value := range row {
-			text, _ := value.(string)
-			size += bytesPerValue + len(text)
+			size += len("?,") + sizeInStatement(value)
 		}
-		if rows > 0 && (size > maxStatementBytes || (rows+1)*columns > db.dialect.maxParameters) {
+		if rows > 0 && (size > room || (rows+1)*columns > db.dialect.maxParameters) {
 			break
 		}
 		rows++

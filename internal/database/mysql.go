@@ -20,7 +20,9 @@ const mysqlIdleLimit = time.Minute
 // mysqlServer opens pools on one address.
 type mysqlServer struct {
 	mysqlAddress
-	failover *failover
+	failover    *failover
+	packetLimit *packetLimit
+	tlsFallback *tlsFallback
 }
 
 func mysqlAt(ctx context.Context, address mysqlAddress, connections int, log *slog.Logger) (dialect, error) {
@@ -37,7 +39,7 @@ func mysqlAt(ctx context.Context, address mysqlAddress, connections int, log *sl
 	// The address's own variables are set after these, and so may replace them.
 	config.Params = map[string]string{"wait_timeout": strconv.Itoa(int(mysqlIdleLimit.Seconds())), "innodb_lock_wait_timeout": "300"}
 
-	server := mysqlServer{mysqlAddress: address, failover: &failover{log: log}}
+	server := mysqlServer{mysqlAddress: address, failover: &failover{log: log}, packetLimit: newPacketLimit(), tlsFallback: &tlsFallback{log: log}}
 	userLimit, err := server.firstContact(ctx)
 	if err != nil {
 		return dialect{}, err
@@ -53,6 +55,7 @@ func mysqlAt(ctx context.Context, address mysqlAddress, connections int, log *sl
 		failover:      server.failover,
 		readTx:        sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true},
 		writeTx:       sql.TxOptions{Isolation: sql.LevelReadCommitted},
+		packetLimit:   server.packetLimit,
 		maxParameters: 20_000,
 		clock:         "CAST(UNIX_TIMESTAMP(NOW(6)) * 1000000 AS SIGNED)",
 		after:         "(%[1]s = @first AND %[2]s > @second OR %[1]s > @first)",
@@ -77,11 +80,14 @@ func (s mysqlServer) open(purpose poolName) (*sql.DB, error) {
 			setting{statement: "SET wait_timeout = 3600"},
 			setting{statement: "SET max_statement_time = 0", isOptional: true})
 	}
-	plain, err := mysql.NewConnector(config)
+	dialer, err := mysql.NewConnector(config)
 	if err != nil {
 		return nil, err
 	}
-	pool := sql.OpenDB(connector{Connector: plain, variables: s.variables, settings: settings, failover: s.failover})
+	if s.isTLSOptional {
+		dialer = fallingBack{Connector: dialer, tlsFallback: s.tlsFallback, config: config}
+	}
+	pool := sql.OpenDB(connector{Connector: dialer, variables: s.variables, settings: settings, failover: s.failover, packetLimit: s.packetLimit})
 	pool.SetConnMaxLifetime(connectionLifetime)
 	return pool, nil
 }

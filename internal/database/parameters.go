@@ -129,5 +129,10 @@ func (b *addressBuilder) build(base *mysql.Config) (*mysqlAddress, error) {
 	}
 	b.config = config
 	host, _, _ := net.SplitHostPort(base.Addr)
-	return &b.mysqlAddress, b.tls.apply(config, cmp.Or(host, "localhost"))
+	host = cmp.Or(host, "localhost")
+	if err = b.tls.apply(config, host); err == nil && config.TLS == nil && b.tls.turnedOffBy == "" && config.Net != "unix" && isRemote(host) {
+		b.tls.level, b.isTLSOptional = tlsPreferred, true // as MySQL's own clients do
+		err = b.tls.apply(config, host)
+	}
+	return &b.mysqlAddress, err
 }

@@ -37,6 +37,7 @@ func sqliteDialect(uri string) dialect {
 		},
 		gorm:          func(pool *sql.DB) gorm.Dialector { return sqlite.New(sqlite.Config{Conn: pool}) },
 		sizes:         poolSizes{reads: 8, lookups: 2, writes: 1},
+		packetLimit:   newPacketLimit(),
 		maxParameters: 1000,
 		clock:         "CAST(unixepoch('subsec') * 1000000 AS INTEGER)",
 		after:         "(%s, %s) > (@first, @second)",

@@ -60,6 +60,9 @@ func classify(err, interruption error) *models.Error {
 	if coded, ok := errors.AsType[*models.Error](errors.Join(err, interruption)); ok {
 		return coded
 	}
+	if tooLarge, ok := errors.AsType[database.TooLargeError](err); ok {
+		return &models.Error{Code: models.CodeBadUserInput, Message: tooLarge.Error()}
+	}
 	if interruption != nil || database.IsUnavailable(err) {
 		return &models.Error{Code: models.CodeUnavailable, Message: "the catalog is unavailable for the moment; try again"}
 	}
