@@ -5,9 +5,6 @@ import (
 	"context"
 	"errors"
 	"log/slog"
-	"net"
-	"net/http"
-	"sync"
 	"time"
 
 	"plangraph/examples/storefront"
@@ -28,9 +25,6 @@ import (
 	"plangraph/providers"
 )
 
-// drainTime fits into the 30 seconds that orchestrators allow after SIGTERM.
-const drainTime = 25 * time.Second
-
 // Options are the settings, and what does not come from settings.
 type Options struct {
 	Config    config.Config
@@ -42,7 +36,10 @@ type Options struct {
 	SignInSecret string
 	// OnProgress, if set, follows syncs.
 	OnProgress func(provider models.ProviderCode, done, total int)
-	Tuning     Tuning
+	// Prepare, if set, runs when Serve has opened the database, and OnReady when it first answers queries.
+	Prepare func(*App) error
+	OnReady func()
+	Tuning  Tuning
 }
 
 // Tuning lets tests shorten waits and look inside. Its zero value is what users get.
@@ -98,59 +95,6 @@ func Open(ctx context.Context, options Options) (*App, error) {
 func (a *App) Close() error {
 	a.Syncer.Stop()
 	return a.Store.Close()
-}
-
-// Serve reads the catalog into memory, which no other command needs. It syncs on schedule and answers requests until ctx ends. It then lets the requests under way finish.
-func (a *App) Serve(ctx context.Context, listener net.Listener) error {
-	memory, err := mirror.Start(ctx, a.Store, mirror.Options{
-		RowCacheBytes: a.options.Config.RowCacheBytes, AuditEvery: a.options.Tuning.AuditEvery, OnRound: a.options.Tuning.OnRound,
-		Now: a.options.Now, Log: a.options.Log,
-	})
-	if err != nil {
-		return unlessStopped(ctx, err)
-	}
-	defer memory.Close()
-	defer background.Start(ctx, a.keepPruning)()
-	api := a.newAPI(memory)
-	server := &http.Server{
-		Handler:           api,
-		ErrorLog:          slog.NewLogLogger(a.options.Log.Handler(), slog.LevelWarn),
-		ReadHeaderTimeout: 10 * time.Second,
-		ReadTimeout:       30 * time.Second,
-		WriteTimeout:      httpapi.WriteTimeout,
-		IdleTimeout:       2 * time.Minute,
-	}
-	a.Syncer.Start()
-	defer a.Notifier.Start(ctx)()
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	a.options.Log.Info("listening", "address", listener.Addr().String(), "providers", a.Syncer.Configured())
-
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-	}
-	a.options.Log.Info("shutting down")
-	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
-	defer cancel()
-	var streams sync.WaitGroup
-	defer streams.Wait()
-	streams.Go(func() { api.CloseStreams(draining) })
-	if err := server.Shutdown(draining); err != nil {
-		return errors.Join(err, server.Close())
-	}
-	return nil
-}
-
-// unlessStopped drops the error of work that was cut short by a request to stop.
-func unlessStopped(ctx context.Context, err error) error {
-	select {
-	case <-ctx.Done():
-		return nil
-	default:
-		return err
-	}
 }
 
 func (a *App) newAPI(memory *mirror.Mirror) *httpapi.Server {

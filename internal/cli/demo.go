@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"net"
 	"os"
@@ -54,20 +53,17 @@ func serveDemo(ctx context.Context, p Process, options app.Options, isThrowaway 
 		return err
 	}
 	options.Providers, options.IsDemo = append(servers.Providers(), harmattan), true
-	a, err := app.Open(ctx, options)
-	if err != nil {
+	var agentsKey string
+	options.Prepare = func(a *app.App) (err error) {
+		if err = stockDemo(ctx, a, servers, demo.NewCatalog(demo.Options{Now: options.Now()})); err == nil {
+			agentsKey, err = newDemoKey(ctx, a.Store)
+		}
 		return err
 	}
-	var agentsKey string
-	if err = stockDemo(ctx, a, servers, demo.NewCatalog(demo.Options{Now: options.Now()})); err == nil {
-		agentsKey, err = newDemoKey(ctx, a.Store)
+	options.OnReady = func() {
+		fmt.Fprintf(p.Stdout, demoBanner, where, localURL(listener), options.SignInSecret, token, agentsKey)
 	}
-	if err == nil {
-		url := localURL(listener)
-		fmt.Fprintf(p.Stdout, demoBanner, where, url, options.SignInSecret, token, agentsKey)
-		err = a.Serve(ctx, listener)
-	}
-	return errors.Join(err, a.Close())
+	return app.Serve(ctx, listener, options)
 }
 
 // stockDemo syncs a new database twice, so that the plans which the current catalog lacks show as withdrawn.

@@ -43,11 +43,7 @@ func (c Serve) Run(ctx context.Context, p Process) error {
 	if len(options.Providers) == 0 {
 		options.Log.Warn("no provider is configured, so this server will not sync; for invented plans, run: plangraph serve --demo")
 	}
-	a, err := app.Open(ctx, options)
-	if err != nil {
-		return err
-	}
-	return errors.Join(a.Serve(ctx, listener), a.Close())
+	return app.Serve(ctx, listener, options)
 }
 
 // localAddress is where this machine reaches a server that listens at address.

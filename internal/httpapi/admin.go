@@ -15,6 +15,9 @@ import (
 
 var errSignedOut = models.Errorf(models.CodeUnauthenticated, "sign in at /admin first; programs use /graphql")
 
+// GraphiQL and the storefront ask the "graphql" that is beside them, so each gets one of its own.
+var consoleAPIRoutes = []string{"/admin/graphql", "/admin/explorer/graphql", "/admin/preview/{list}/graphql"}
+
 // routeAdmin adds all that is under /admin. No other route looks at the session's cookie, and none of these allows CORS.
 func (s *Server) routeAdmin(routes *http.ServeMux) {
 	pages := gzhttp.GzipHandler(console.Handler())
@@ -31,9 +34,8 @@ func (s *Server) routeAdmin(routes *http.ServeMux) {
 		routes.Handle(route, s.withSession(sheets, sheets))
 	}
 
-	// GraphiQL and the storefront ask the "graphql" that is beside them, so each gets one of its own.
 	api := s.withSession(http.HandlerFunc(s.serveConsoleAPI), http.HandlerFunc(s.refuseSignedOut))
-	for _, route := range []string{"/admin/graphql", "/admin/explorer/graphql", "/admin/preview/{list}/graphql"} {
+	for _, route := range consoleAPIRoutes {
 		routes.Handle("GET "+route, api)
 		routes.Handle("POST "+route, api)
 	}

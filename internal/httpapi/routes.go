@@ -23,6 +23,7 @@ func writeText(w http.ResponseWriter, status int, text string) {
 // serveReadiness does not look at providers: a server with an old catalog is still of use.
 func (s *Server) serveReadiness(w http.ResponseWriter, _ *http.Request) {
 	if !s.Store.IsReachable() {
+		w.Header().Set("Retry-After", secondsUntilReady)
 		writeText(w, http.StatusServiceUnavailable, "the database is unreachable\n")
 		return
 	}

@@ -75,13 +75,7 @@ func New(options Options) *Server {
 		bearerTries: newTries(options.TrustedProxies),
 		cache:       newResponseCache(options.CacheBytes),
 		streams:     newStreams(options.Streams, options.Metrics.OpenStreams),
-		cors: cors.New(cors.Options{
-			AllowedOrigins: options.CORSOrigins,
-			AllowedMethods: []string{http.MethodGet, http.MethodHead, http.MethodPost},
-			AllowedHeaders: []string{"*"},
-			ExposedHeaders: []string{"ETag", "Retry-After", requestIDHeader, priceListHeader},
-			MaxAge:         int((2 * time.Hour).Seconds()),
-		}),
+		cors:        newCORS(options.CORSOrigins),
 	}
 
 	routes := http.NewServeMux()
@@ -105,6 +99,16 @@ func New(options Options) *Server {
 	}
 	s.Handler = s.observe(routes)
 	return s
+}
+
+func newCORS(origins []string) *cors.Cors {
+	return cors.New(cors.Options{
+		AllowedOrigins: origins,
+		AllowedMethods: []string{http.MethodGet, http.MethodHead, http.MethodPost},
+		AllowedHeaders: []string{"*"},
+		ExposedHeaders: []string{"ETag", "Retry-After", requestIDHeader, priceListHeader},
+		MaxAge:         int((2 * time.Hour).Seconds()),
+	})
 }
 
 // CloseStreams ends all subscriptions, which would otherwise keep a shutdown waiting, and waits for them or for ctx.

@@ -3,10 +3,8 @@ package kit
 import (
 	"cmp"
 	"context"
-	"errors"
 	"log/slog"
 	"net"
-	"net/http"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -83,14 +81,15 @@ type Server struct {
 // FailToStart returns the error with which a server refuses the database.
 func FailToStart(t *testing.T, db *Database, setup Setup) error {
 	t.Helper()
-	_, a, err := openApp(t, db, setup)
+	_, options := newServer(t, db, setup)
+	a, err := app.Open(t.Context(), options)
 	if err == nil {
 		t.Fatalf("the server started; closing it gave %v", a.Close())
 	}
 	return err
 }
 
-func openApp(t *testing.T, db *Database, setup Setup) (*Server, *app.App, error) {
+func newServer(t *testing.T, db *Database, setup Setup) (*Server, app.Options) {
 	t.Helper()
 	defaults := []string{"PLANGRAPH_DATABASE=" + db.Address, "PLANGRAPH_ADMIN_TOKEN=" + AdminToken, "PLANGRAPH_SYNC_SCHEDULE=off"}
 	settings, err := config.Load(slices.Concat(defaults, setup.Env), filepath.Join(t.TempDir(), ".env"))
@@ -98,29 +97,30 @@ func openApp(t *testing.T, db *Database, setup Setup) (*Server, *app.App, error)
 	s := &Server{Clock: cmp.Or(setup.Clock, &Clock{}), Log: &Output{}, rounds: &db.rounds}
 	setup.Tuning.OnRound = func(work string) { db.rounds.add(worker{s, work}) }
 	setup.Tuning.SyncTick = cmp.Or(setup.Tuning.SyncTick, 20*time.Millisecond)
-	a, err := app.Open(t.Context(), app.Options{
+	return s, app.Options{
 		Config: settings, Log: logging.New(s.Log, slog.LevelDebug), Now: s.Clock.Now, Tuning: setup.Tuning, OnProgress: setup.OnProgress,
 		Providers: app.Providers(settings, providers.Limits{RetryWaitMin: time.Millisecond, RetryWaitMax: 2 * time.Millisecond}),
-	})
-	return s, a, err
+	}
 }
 
 // Start serves the database on a free port until the test ends.
 func Start(t *testing.T, db *Database, setup Setup) *Server {
 	t.Helper()
-	s, a, err := openApp(t, db, setup)
-	Must(t, err)
+	s, options := newServer(t, db, setup)
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	Must(t, err)
 	s.URL = "http://" + listener.Addr().String()
 
 	ctx, cancel := context.WithCancel(context.Background())
-	ended := make(chan error)
-	go func() {
-		err := errors.Join(a.Serve(ctx, listener), a.Close())
-		listener.Close() // or a request to a server that failed to start would wait for ever
-		ended <- err
-	}()
+	ready, ended := make(chan struct{}), make(chan error, 1)
+	options.OnReady = func() { close(ready) }
+	go func() { ended <- app.Serve(ctx, listener, options) }()
+	select {
+	case <-ready:
+	case err := <-ended:
+		cancel()
+		t.Fatalf("the server did not start: %v", err)
+	}
 	s.Stop = sync.OnceFunc(func() {
 		cancel()
 		Must(t, <-ended)
@@ -130,7 +130,6 @@ func Start(t *testing.T, db *Database, setup Setup) *Server {
 		}
 	})
 	t.Cleanup(s.Stop)
-	s.Do(t, http.MethodGet, "/healthz", "") // answered once the catalog is in memory
 	return s
 }
 
