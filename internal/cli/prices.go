@@ -27,7 +27,7 @@ type Prices struct {
 // PricesExport writes a price sheet.
 type PricesExport struct {
 	File      string `arg:"" help:"The file to write. Its name ends in .xlsx or .csv."`
-	Provider  string `help:"Only this provider: oneclickdz or digiledge."`
+	Provider  string `help:"Only this provider, by its slug, such as oneclickdz."`
 	Operator  string `help:"Only this operator, by code, name or ID."`
 	PriceList string `help:"Only this price list, by code. Without it, the public list, and the rules of the others."`
 }
