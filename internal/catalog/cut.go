@@ -3,9 +3,11 @@ package catalog
 import "slices"
 
 // isCutShort reports whether a file that ends within a line also lacks several plans, and so was probably half copied.
-// The missing line end alone proves nothing, since many editors write none.
-func (j *judgement) isCutShort(removed changes) bool {
-	return j.batch.MayBeCutAt != "" && len(removed) > 1
+// The missing line end alone proves nothing, since many editors write none. Of a provider file, whose supplier's ways
+// nobody has studied, a list that is exactly halved counts too.
+func (j *judgement) isCutShort(removed changes, baseline int) bool {
+	isHalved := !j.scope.Provider.IsBuiltIn() && len(removed) >= minMassSize && 2*len(removed) == baseline
+	return isHalved || j.batch.MayBeCutAt != "" && len(removed) > 1
 }
 
 // holdCutRow keeps the last plan of such a file as it was, if its row may have lost its end, as 1000 does in becoming 10.

@@ -39,7 +39,7 @@ func (j *judgement) holdMassRemoval() {
 	baseline := cmp.Or(earlier.Baseline, listed)
 	kept := listed - len(removed)
 	onSale, removedOnSale := j.changes.count((*change).wasOnSale), removed.count((*change).wasOnSale)
-	isMass := len(removed) > 0 && (kept == 0 || 2*len(removed) > baseline || isMost(removedOnSale, onSale) || j.isCutShort(removed) ||
+	isMass := len(removed) > 0 && (kept == 0 || 2*len(removed) > baseline || isMost(removedOnSale, onSale) || j.isCutShort(removed, baseline) ||
 		digestOf(removed.ids()) == earlier.RemovedDigest ||
 		len(state.Peaks) > 0 && isMost(state.Peaks[0].Plans-kept, state.Peaks[0].Plans))
 

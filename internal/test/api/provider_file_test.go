@@ -13,10 +13,9 @@ import (
 	"plangraph/models"
 )
 
-const (
-	acme     models.ProviderCode = "acme"
-	acmeFile                     = "name: Acme Recharge\ncurrency: USD\ncountry: NG\nsource:\n  url: ${ACME_URL}/plans?key=${ACME_KEY}\n"
-)
+const acme models.ProviderCode = "acme"
+
+const acmeFile = "name: Acme Recharge\ncurrency: USD\ncountry: NG\nsource:\n  url: ${ACME_URL}/plans?key=${ACME_KEY}\n"
 
 // fileVendor answers every request with the latest reply that a test gave it.
 type fileVendor struct {

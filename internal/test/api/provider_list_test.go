@@ -50,6 +50,7 @@ func TestReloadlyOnDaysWhenTheRateMoves(t *testing.T) {
 		}
 		kit.Equal(t, "a plan with a local amount keeps its rule", s.Price(t, "plan:reloadly:1-1000NGN"), "10.40")
 
+		kit.Contains(t, "half the operators gone", syncAt(950, 4), "HELD")
 		kit.Contains(t, "an empty list", syncAt(940, 0), "HELD +0 -0")
 		kit.Contains(t, "most operators gone", syncAt(960, 3), "HELD")
 		kit.Equal(t, "plans on sale", len(s.Codes(t, nil)), 32)
@@ -73,6 +74,9 @@ func TestAHalfCopiedSpreadsheetChangesNothing(t *testing.T) {
 	syncWith(list)
 	whole := catalog()
 
+	firstHalf, _, _ := strings.Cut(list, "P6")
+	syncWith(firstHalf)
+	kit.Equal(t, "after a cut between the two halves", catalog(), whole)
 	// Each cut within these rows; the last row's amount is tried after them.
 	for end := strings.Index(list, "P7") + 1; end < strings.Index(list, "P9"); end++ {
 		if list[end-1] != '\n' {
@@ -83,6 +87,7 @@ func TestAHalfCopiedSpreadsheetChangesNothing(t *testing.T) {
 	syncWith(list[:len(list)-2])
 	kit.Equal(t, "after a cut in the last amount", catalog(), whole)
 
-	kit.Equal(t, "a shorter list without a last line end", syncWith(list[:strings.Index(list, "\nP11")]), "SUCCEEDED")
+	shorter, _, _ := strings.Cut(list, "\nP11")
+	kit.Equal(t, "a shorter list without a last line end", syncWith(shorter), "SUCCEEDED")
 	kit.Equal(t, "its plans", len(s.Codes(t, nil)), 11)
 }
