@@ -1,6 +1,6 @@
 // Requests to the server. Every URL is relative, so the console also works behind a proxy that adds a path.
 
-import { withLocalTimes } from "./format.js";
+import { withLocalAmounts, withLocalTimes } from "./format.js";
 import { localized, say } from "./language.js";
 
 let signInAgain;
@@ -58,7 +58,7 @@ export async function attempt(query, variables) {
 }
 
 export function asSentence(message) {
-  const text = withLocalTimes(message);
+  const text = withLocalAmounts(withLocalTimes(message));
   return `${text[0].toUpperCase()}${text.slice(1)}${/[.!?؟]$/.test(text) ? "" : "."}`;
 }
 

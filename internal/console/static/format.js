@@ -23,6 +23,12 @@ export const timeZone = timeFormat.resolvedOptions().timeZone.replaceAll("_", " 
 /** The server does not know the reader's time zone, and so writes instants in UTC. */
 export const withLocalTimes = (message) => message.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, (instant) => isolate(time(instant)));
 
+const decimalsOf = (currency) => new Intl.NumberFormat(locale, { style: "currency", currency }).resolvedOptions().maximumFractionDigits;
+
+/** In English the server writes "1008.00 DZD", which programs rely on. Quoted text, and a name such as "Mix 500 DZD", stay as they are. */
+export const withLocalAmounts = (message) => message.replace(/"[^"]*"|(?<![\w.,])(\d+(?:\.(\d+))?) ([A-Z]{3})\b/g, (text, amount, decimals = "", currency) =>
+  (amount && decimals.length === decimalsOf(currency) ? money({ amount, currency }) : text));
+
 export const allOf = (parts) => new Intl.ListFormat(locale).format(parts);
 
 export function languageName(tag) {

@@ -11,7 +11,7 @@ const folder = process.env.SCREENSHOTS;
 const widths = { wide: { viewport: { width: 1200, height: 800 } }, phone };
 const tours = folder
   ? ["en", "fr", "ar"].flatMap((language) => Object.keys(widths).map((width) => [language, width]))
-  : [["en", "wide"], ["fr", "phone", "dark"], ["ar", "wide"], ["ar", "phone"]];
+  : [["en", "wide"], ["fr", "phone", "dark"], ["ar", "phone"]];
 
 /** A reseller with something on every screen: a held change, an alert, two lists, a promotion and staff. */
 async function startBusyReseller(t) {

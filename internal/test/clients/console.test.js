@@ -52,6 +52,7 @@ test("a held change is read from its top, and accepted", async (t) => {
   await press(page, "Sync now");
   await press(page, "Read the change");
   await shows(topDialog(page), "30 would change");
+  await shows(topDialog(page), "DZD 100.00 would become DZD 1,000.00");
   assert.deepEqual(await topDialog(page).evaluate((dialog) => [dialog.scrollTop, dialog.scrollHeight > dialog.clientHeight]), [0, true]);
   await server.expectPrices({ P0: "100.00" });
   await saveAfter(page, html, "Accept the change");
@@ -90,6 +91,7 @@ test("a sheet is mended, confirmed, applied and undone, and leaves a colleague's
 
   await upload({ D: "4000" });
   await shows(page, "DZD 400.00 → DZD 4,000.00");
+  await shows(page, "from DZD 400.00 to DZD 4,000.00");
   await press(page, "Continue…");
   await server.expectPrices({ D: "400.00" });
   await press(page, "Save anyway");

@@ -2,7 +2,7 @@
 
 import { ask, asSentence, attempt, errorFields } from "../api.js";
 import { openDialog } from "../dialog.js";
-import { time } from "../format.js";
+import { time, withLocalAmounts } from "../format.js";
 import { openForm } from "../forms.js";
 import { hasMessage, say } from "../language.js";
 import { region } from "../region.js";
@@ -88,5 +88,5 @@ function openHeldChange({ id, releasesAt, changed, removed, added, examples }, t
 /** An example is a plan's name, a colon and the change. Set apart, an Arabic name cannot turn "from 100 to 200" around. */
 function exampleOf(example) {
   const [, plan, change] = /^(.*?)\s?: ([^:]*)$/s.exec(example) ?? [null, example];
-  return [name(plan), small(change)];
+  return [name(plan), change && small(withLocalAmounts(change))];
 }

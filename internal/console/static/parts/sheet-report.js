@@ -2,7 +2,7 @@
 
 import { asSentence } from "../api.js";
 import { say } from "../language.js";
-import { button, code, el, hint, joined, name, problem, row, small, subheading, table } from "../ui.js";
+import { button, code, el, fact, hint, joined, name, problem, row, small, subheading, table } from "../ui.js";
 import { openUndo } from "./edit.js";
 import { listNameOf } from "./list-names.js";
 import { movesTable, openSecondStep, totals, warningList } from "./preview.js";
@@ -58,9 +58,9 @@ function preview(result, editCount, lists, apply) {
 
 function columnsAsRead(columns) {
   const used = columns.filter(({ readAs }) => readAs);
-  const item = ({ heading, meaning }) => el("li", { className: "badge" }, name(heading), ": ", meaning);
+  const item = ({ heading, meaning }) => fact(name(heading), meaning);
   const distinct = new Map(used.map((column) => [`${column.heading} ${column.readAs}`, column]));
-  return used.length > 0 && el("div", { className: "stack tight" }, small(say("sheets.columnsAsRead")), el("ul", { className: "row" }, [...distinct.values()].map(item)));
+  return used.length > 0 && el("div", { className: "stack tight" }, small(say("sheets.columnsAsRead")), el("dl", { className: "as-read" }, [...distinct.values()].map(item)));
 }
 
 function placeOf({ worksheet, cell, row: rowNumber }) {
