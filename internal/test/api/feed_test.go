@@ -103,7 +103,7 @@ func TestACursorThatCannotContinueResets(t *testing.T) {
 		s.SyncAll(t)
 		tables := []string{"catalog", "editions", "listings", "offers", "price_rules"}
 		for _, table := range tables {
-			db.Exec(t, "CREATE TABLE backup_"+table+" AS SELECT * FROM "+table)
+			db.CopyTable(t, table, "backup_"+table)
 		}
 		early, late, midway := &offlineCopy{}, &offlineCopy{}, &offlineCopy{}
 		early.expectCaughtUp(t, s)

@@ -31,7 +31,7 @@ func restoreWhileServing(t *testing.T, db *kit.Database, tables []string) {
 	vendors.List(kit.TopUps, kit.FixedSeries(3)...)
 	one.SyncAll(t)
 	for _, table := range tables {
-		db.Exec(t, "CREATE TABLE backup_"+table+" AS SELECT * FROM "+table)
+		db.CopyTable(t, table, "backup_"+table)
 	}
 	vendors.List(kit.TopUps, kit.FixedSeries(5)...)
 	one.Sync(t, models.OneClickDz)

@@ -23,6 +23,9 @@ type Database struct {
 	// Another returns a second empty database of the same kind.
 	Another func(t *testing.T) *Database
 
+	// verbatimDSN reaches a MySQL database without ANSI mode, in which SHOW CREATE TABLE leaves out the character set.
+	verbatimDSN string
+
 	rounds rounds
 }
 
@@ -67,7 +70,9 @@ func MySQL(t *testing.T) *Database {
 		parameters.Set("tls", config.TLSConfig)
 	}
 	address.RawQuery = parameters.Encode()
-	return &Database{Address: address.String(), SQL: open(t, "mysql", config.FormatDSN()), Another: MySQL}
+	verbatim := config.Clone()
+	verbatim.Params, verbatim.InterpolateParams = map[string]string{"sql_mode": "'STRICT_ALL_TABLES'"}, true
+	return &Database{Address: address.String(), SQL: open(t, "mysql", config.FormatDSN()), Another: MySQL, verbatimDSN: verbatim.FormatDSN()}
 }
 
 // mysqlConfig takes either form of address, with the driver's parameter tls. It ignores any database that it names.
@@ -99,6 +104,17 @@ func (db *Database) Exec(t T, statement string, args ...any) {
 	t.Helper()
 	_, err := db.SQL.Exec(statement, args...)
 	Must(t, err)
+}
+
+// CopyTable makes a new table with the rows of another.
+func (db *Database) CopyTable(t T, from, to string) {
+	t.Helper()
+	if !strings.HasPrefix(db.Address, "mysql") {
+		db.Exec(t, "CREATE TABLE "+to+" AS SELECT * FROM "+from)
+		return
+	}
+	db.Exec(t, "CREATE TABLE "+to+" LIKE "+from) // with its primary key, which a server may insist on
+	db.Exec(t, "INSERT INTO "+to+" SELECT * FROM "+from)
 }
 
 // Column returns the single column that a query selects, as text.

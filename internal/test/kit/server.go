@@ -106,6 +106,7 @@ func newServer(t *testing.T, db *Database, setup Setup) (*Server, app.Options) {
 // Start serves the database on a free port until the test ends.
 func Start(t *testing.T, db *Database, setup Setup) *Server {
 	t.Helper()
+	db.layOut(t)
 	s, options := newServer(t, db, setup)
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	Must(t, err)
