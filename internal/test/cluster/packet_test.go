@@ -27,11 +27,13 @@ func TestLargeChangesFitASmallPacket(t *testing.T) {
 	kit.EqualJSON(t, s.Sync(t, models.Digiledge).Get("[status,added]"), fmt.Sprintf(`["SUCCEEDED", %d]`, plans))
 
 	var ids []string
-	sheet := "target,price\n"
 	for _, plan := range s.AllPlans(t, nil, "id") {
 		ids = append(ids, plan.Get("id").String())
 	}
-	sheet += strings.Join(ids, ",6000\n") + ",6000\n"
+	if len(ids) != plans {
+		t.Fatalf("%d plans were stored", len(ids))
+	}
+	sheet := "target,price\n" + strings.Join(ids, ",6000\n") + ",6000\n"
 	preview := s.Admin().Do(t, http.MethodPost, "/admin/sheets/preview", sheet).At("..#.result|0")
 	applied := s.Admin().Do(t, http.MethodPost, "/admin/sheets/apply?fingerprint="+preview.Get("fingerprint").String(), sheet)
 	kit.EqualJSON(t, applied.At("..#.result|0|[status,affected]"), fmt.Sprintf(`["APPLIED", %d]`, plans))
