@@ -30,7 +30,7 @@ require (
 	github.com/prometheus/client_golang v1.25.0
 	github.com/rs/cors v1.11.1
 	github.com/tidwall/gjson v1.21.3
-	github.com/vektah/gqlparser/v2 v2.5.67
+	github.com/vektah/gqlparser/v2 v2.5.64 // 2.5.67 refuses operations that earlier releases took, such as an enum variable in lower case
 	github.com/xuri/excelize/v2 v2.11.1
 	golang.org/x/net v0.63.0
 	golang.org/x/sync v0.25.0

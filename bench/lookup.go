@@ -13,7 +13,7 @@ const (
 	quoteQuery  = `query ($id: ID!) { quotes(items: [{planId: $id}]) { quote { faceValue { formatted } price { formatted } } error { message } } }`
 )
 
-// lookup times the two reads that always ask the database.
+// lookup times the two reads that ask the database each time, since the response cache is off.
 func (b *bench) lookup(ctx context.Context, c *catalog) error {
 	for _, kind := range []struct {
 		work, query string

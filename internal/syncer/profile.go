@@ -11,7 +11,7 @@ import (
 // Register stores the providers' names and currencies. It reads first, so that a start waits for the catalog's lock
 // only when a provider file is new or has changed.
 func Register(ctx context.Context, s *store.Store, profiles []models.ProviderProfile) error {
-	stored, err := s.Rows(ctx).Providers()
+	stored, err := s.WriterRows(ctx).Providers()
 	if err != nil {
 		return err
 	}
