@@ -16,7 +16,7 @@ func (s *Set) Provider(code models.ProviderCode) dataloader.Thunk[*models.Provid
 	if provider != nil {
 		return ready(provider)
 	}
-	return failed[*models.Provider](cmp.Or(err, error(errRowsChanged)))
+	return failed[*models.Provider](cmp.Or(err, errRowsChanged))
 }
 
 // findProvider gives nil if there is no such provider.

@@ -95,7 +95,7 @@ test("a persisted query is registered once, and then is a GET that a CDN may kee
   const ask = () => client.query({ query: gql`query Persisted { providers { id } }`, fetchPolicy: "no-cache" });
 
   const first = await ask();
-  assert.equal(first.data.providers.length, 3);
+  assert.equal(first.data.providers.length, 4);
   assert.deepEqual(await ask(), first);
 
   assert.deepEqual(exchanges.map(({ method }) => method), ["GET", "POST", "GET"]);

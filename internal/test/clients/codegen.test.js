@@ -11,7 +11,7 @@ after(demo.stop);
 
 test("the printed schema is the one that is served, and needs no extension applied", async () => {
   const printed = await (await fetch(`${demo.url}/schema.graphql`)).text();
-  const served = buildClientSchema(await demo.query(getIntrospectionQuery({ specifiedByUrl: true, inputValueDeprecation: true })));
+  const served = buildClientSchema(await demo.query(getIntrospectionQuery({ specifiedByUrl: true, inputValueDeprecation: true, oneOf: true })));
   // gqlgen words its own @defer, so only the types are compared.
   const types = (schema) => printSchema(lexicographicSortSchema(new GraphQLSchema({ ...schema.toConfig(), directives: [] })));
 

@@ -25,6 +25,8 @@ type Database struct {
 
 	// verbatimDSN reaches a MySQL database without ANSI mode, in which SHOW CREATE TABLE leaves out the character set.
 	verbatimDSN string
+	// newFile is the path that SQLite chose.
+	newFile string
 
 	rounds rounds
 }
@@ -39,7 +41,7 @@ func OnEachDatabase(t *testing.T, test func(t *testing.T, db *Database)) {
 // SQLite returns a file that does not exist yet.
 func SQLite(t *testing.T) *Database {
 	path := filepath.Join(t.TempDir(), "plans of a test.db")
-	return &Database{Address: path, SQL: open(t, sqlite.DriverName, path+"?_pragma=busy_timeout(30000)"), Another: SQLite}
+	return &Database{Address: path, SQL: open(t, sqlite.DriverName, path+"?_pragma=busy_timeout(30000)"), Another: SQLite, newFile: path}
 }
 
 // strictMode is MySQL 8's default, which is stricter than MariaDB's. Tests add it to the server's own mode.

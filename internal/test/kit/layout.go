@@ -2,6 +2,9 @@ package kit
 
 import (
 	"database/sql"
+	"errors"
+	"io/fs"
+	"os"
 	"strings"
 	"sync"
 	"testing"
@@ -9,11 +12,13 @@ import (
 	"plangraph/internal/database"
 )
 
-// layout is what the migrations leave in an empty MySQL database. MySQL takes several times longer to run them than to
-// create the finished tables, so each test binary runs them once, and copies the result for its other servers.
+// layout is what the migrations leave in an empty database. They take several times longer than creating the finished
+// tables, so each test binary runs them once, and copies the result for its other servers.
 var layout struct {
 	sync.Mutex
+	// statements are for MySQL, and file is for SQLite.
 	statements []statement
+	file       []byte
 }
 
 type statement struct {
@@ -21,9 +26,12 @@ type statement struct {
 	args []any
 }
 
-// layOut gives an empty database made by MySQL today's tables. It leaves any other alone.
+// layOut gives an empty database made by MySQL or SQLite today's tables. It leaves any other alone.
 func (db *Database) layOut(t *testing.T) {
 	if db.verbatimDSN == "" {
+		if _, err := os.Stat(db.Address); db.Address == db.newFile && errors.Is(err, fs.ErrNotExist) {
+			layOutFile(t, db.newFile)
+		}
 		return
 	}
 	verbatim := &Database{SQL: open(t, "mysql", db.verbatimDSN)}
@@ -36,6 +44,25 @@ func (db *Database) layOut(t *testing.T) {
 	}
 }
 
+func layOutFile(t *testing.T, path string) {
+	layout.Lock()
+	defer layout.Unlock()
+	if layout.file != nil {
+		Must(t, os.WriteFile(path, layout.file, 0o600))
+		return
+	}
+	migrate(t, path)
+	var err error
+	layout.file, err = os.ReadFile(path) // closing the database has emptied its log into the file
+	Must(t, err)
+}
+
+func migrate(t *testing.T, address string) {
+	migrated, err := database.Open(t.Context(), database.Options{Address: address})
+	Must(t, err)
+	Must(t, migrated.Close())
+}
+
 // statementsOrMigrate returns the layout. The first caller's database is migrated to learn it, and so needs no statements.
 func statementsOrMigrate(t *testing.T, address string, verbatim *Database) []statement {
 	layout.Lock()
@@ -43,9 +70,7 @@ func statementsOrMigrate(t *testing.T, address string, verbatim *Database) []sta
 	if layout.statements != nil {
 		return layout.statements
 	}
-	migrated, err := database.Open(t.Context(), database.Options{Address: address})
-	Must(t, err)
-	Must(t, migrated.Close())
+	migrate(t, address)
 	var statements []statement
 	for _, table := range verbatim.Column(t, "SHOW TABLES") {
 		var create string
