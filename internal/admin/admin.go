@@ -9,6 +9,7 @@ import (
 
 	"plangraph/internal/history"
 	"plangraph/internal/message"
+	"plangraph/internal/reprice"
 	"plangraph/internal/revise"
 	"plangraph/internal/store"
 	"plangraph/models"
@@ -49,27 +50,18 @@ func authorOf(ctx context.Context) message.Message {
 	return CommandLine
 }
 
-// Record adds a changeset, and the history of its changes. The caller saves those, and revises their plans.
-func Record(tx *store.Tx, author message.Message, draft models.Changeset, changes []revise.Change) (*models.Changeset, error) {
-	changeset, err := tx.AddChangeset(author, draft, changes)
-	const changesAtOnce = 2000
-	for start := 0; start < len(changes) && err == nil; start += changesAtOnce {
-		var entries []history.Change
-		for _, change := range changes[start:min(start+changesAtOnce, len(changes))] {
-			entries = append(entries, change.History()...)
-		}
-		err = tx.AddHistory(entries...)
+// Record adds a changeset, and stores its changes with their history. The caller revises their plans.
+func Record(tx *store.Tx, author message.Message, draft models.Changeset, changes []revise.Change) error {
+	if _, err := tx.AddChangeset(author, draft, changes); err != nil {
+		return err
 	}
-	return changeset, err
+	return reprice.SaveChanges(tx, changes)
 }
 
 // recordAccess records a change of who sees what, and saves the settings that change with it.
 // It cannot be undone: that would bring a revoked key back, or delete a list behind its owner's back.
 func recordAccess(ctx context.Context, tx *store.Tx, entry history.Change, changes ...revise.Change) error {
-	if _, err := Record(tx, authorOf(ctx), models.Changeset{EditCount: 1}, changes); err != nil {
-		return err
-	}
-	if err := tx.SaveSettings(changes); err != nil {
+	if err := Record(tx, authorOf(ctx), models.Changeset{EditCount: 1}, changes); err != nil {
 		return err
 	}
 	return tx.AddHistory(entry)

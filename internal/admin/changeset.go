@@ -98,6 +98,7 @@ func (d *draft) run(author message.Message) (err error) {
 	}
 
 	changes := d.dropIdle()
+	d.settings, d.targets, d.places = nil, nil, nil // for a large sheet, they hold much memory
 	warnings, err := d.preparePass(changes)
 	if err != nil {
 		return err
@@ -109,7 +110,7 @@ func (d *draft) run(author message.Message) (err error) {
 	}
 
 	d.pass.IsDoomed = func() bool { return len(d.unaccepted(warnings)) > 0 }
-	if d.Changeset, err = Record(d.tx, author, d.record, changes); err != nil {
+	if d.Changeset, err = d.tx.AddChangeset(author, d.record, changes); err != nil {
 		return err
 	}
 	if err := d.pass.Write(d.tx); err != nil {
@@ -120,7 +121,7 @@ func (d *draft) run(author message.Message) (err error) {
 		d.refuse(NoEdit, message.Refuse(models.NeedsConfirmation, "accept", message.New("changeset.needsConfirmation").List("codes", codes)))
 		return errRollBack
 	}
-	return d.tx.SaveSettings(changes) // last, so that the pass need not read them back
+	return nil
 }
 
 // preparePass has the pass cover the plans that the changes reach, and tell the outcome of each.

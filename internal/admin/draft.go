@@ -33,11 +33,12 @@ type draft struct {
 }
 
 func newDraft(request Request, rows store.Reader, tx *store.Tx, now time.Time) *draft {
-	return &draft{request: request, rows: rows, tx: tx, now: now, record: models.Changeset{CanUndo: true}, places: map[revise.Key]int{}}
+	return &draft{request: request, rows: rows, tx: tx, now: now, record: models.Changeset{CanUndo: true}}
 }
 
-// readSettings reads those that some keys name.
+// readSettings reads those that some keys name, and makes room for their changes.
 func (d *draft) readSettings(keys []revise.Key) (err error) {
+	d.Changes, d.places = make([]revise.Change, 0, len(keys)), make(map[revise.Key]int, len(keys))
 	d.settings, err = readSettings(d.rows, keys)
 	return err
 }
@@ -74,17 +75,21 @@ func (d *draft) set(edit int, key revise.Key, value revise.Value) {
 }
 
 // dropIdle returns the changes that change something, and counts their edits unless the record has a count.
-func (d *draft) dropIdle() (changes []revise.Change) {
+func (d *draft) dropIdle() []revise.Change {
+	isIdle := func(change revise.Change) bool { return change.Before == change.After }
 	edits := map[int]bool{}
 	for i, change := range d.Changes {
-		if change.Before != change.After {
-			changes, edits[d.editOf[i]] = append(changes, change), true
+		if !isIdle(change) {
+			edits[d.editOf[i]] = true
 		}
 	}
 	if d.record.EditCount == 0 {
 		d.record.EditCount = len(edits)
 	}
-	return changes
+	if !slices.ContainsFunc(d.Changes, isIdle) {
+		return d.Changes
+	}
+	return slices.DeleteFunc(slices.Clone(d.Changes), isIdle)
 }
 
 func (d *draft) refuse(edit int, refusals ...*models.UserError) {

@@ -55,10 +55,7 @@ func TakeOver(tx *store.Tx, takeovers []catalog.Takeover) error {
 	}
 	slices.SortFunc(changes, func(a, b revise.Change) int { return a.Compare(b.Key) })
 	defer tx.EndChangeset() // what the supplier changed is no part of it
-	if _, err := Record(tx, Sync, models.Changeset{EditCount: len(changes), CanUndo: true}, changes); err != nil {
-		return err
-	}
-	return tx.SaveSettings(changes)
+	return Record(tx, Sync, models.Changeset{EditCount: len(changes), CanUndo: true}, changes)
 }
 
 // TakeOverBiller is TakeOver for a biller and its plans, with the biller last. One that has settings of its own was here

@@ -4,12 +4,15 @@ package reprice
 
 import (
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"plangraph/internal/history"
 	"plangraph/internal/revise"
 	"plangraph/internal/store"
 )
@@ -20,10 +23,11 @@ const plansPerStep = 1000
 // Pass is one walk over some plans, each of which is revised once.
 type Pass struct {
 	revise.Job
+	// Edits must be in the order of their IDs if there are Changes.
 	Edits []revise.Edit
 	// Known, if not nil, holds the stored plans of all the edits, by ID.
 	Known map[string]*revise.Plan
-	// Changes count as made, although they are not stored yet.
+	// Changes count as made. Write stores them, with their history.
 	Changes []revise.Change
 	// Observe, if set, is told of each plan in turn.
 	Observe func(*revise.Revision)
@@ -31,6 +35,9 @@ type Pass struct {
 	IsDoomed func() bool
 	// OnProgress, if set, is told how many of the plans have been priced.
 	OnProgress func(done, total int)
+
+	// byTarget holds the indexes of the changes, in the order of their targets.
+	byTarget []int
 }
 
 // NewPass covers every price list and, so far, no plan.
@@ -77,15 +84,55 @@ func (p *Pass) CoverEveryPlan(r store.Reader) error {
 // Preview takes every step of Write but the writing, so the two cannot disagree.
 func (p *Pass) Preview(r store.Reader) error { return p.run(r, nil) }
 
-// Write stores the plans, with the history of what changed in them.
-func (p *Pass) Write(tx *store.Tx) error { return p.run(tx.Reader, tx) }
+// Write stores the changes and the plans, with the history of both. A plan's own settings are written in its step,
+// since a sheet has one for each of very many plans.
+func (p *Pass) Write(tx *store.Tx) error {
+	var others []revise.Change
+	for _, change := range p.Changes {
+		if _, isInAStep := slices.BinarySearchFunc(p.Edits, change.ID, func(e revise.Edit, id string) int { return strings.Compare(e.ID, id) }); !isInAStep {
+			others = append(others, change)
+		}
+	}
+	if err := SaveChanges(tx, others); err != nil {
+		return err
+	}
+	return p.run(tx.Reader, tx)
+}
+
+// SaveChanges stores settings and their history. The caller revises their plans.
+func SaveChanges(tx *store.Tx, changes []revise.Change) error {
+	for chunk := range slices.Chunk(changes, plansPerStep) {
+		var entries []history.Change
+		for _, change := range chunk {
+			entries = append(entries, change.History()...)
+		}
+		if err := tx.AddHistory(entries...); err != nil {
+			return err
+		}
+	}
+	return tx.SaveSettings(changes)
+}
+
+// changesOf yields those of one target.
+func (p *Pass) changesOf(target string) iter.Seq[revise.Change] {
+	return func(yield func(revise.Change) bool) {
+		first, _ := slices.BinarySearchFunc(p.byTarget, target, func(i int, id string) int { return strings.Compare(p.Changes[i].ID, id) })
+		for _, i := range p.byTarget[first:] {
+			if p.Changes[i].ID != target || !yield(p.Changes[i]) {
+				return
+			}
+		}
+	}
+}
 
 // run revises one step while the database writes the one before and reads the one after.
 func (p *Pass) run(r store.Reader, tx *store.Tx) error {
-	changesOf := make(map[string][]int, len(p.Changes))
-	for i, change := range p.Changes {
-		changesOf[change.ID] = append(changesOf[change.ID], i)
+	p.byTarget = make([]int, len(p.Changes))
+	for i := range p.byTarget {
+		p.byTarget[i] = i
 	}
+	slices.SortStableFunc(p.byTarget, func(a, b int) int { return strings.Compare(p.Changes[a].ID, p.Changes[b].ID) })
+
 	var revising errgroup.Group
 	defer func() { _ = revising.Wait() }() // after an error, too, nothing may be observed once this has returned
 	write := func(step *store.Step) error {
@@ -101,11 +148,6 @@ func (p *Pass) run(r store.Reader, tx *store.Tx) error {
 		step, err := r.ReadStep(edits, p.PriceLists, p.Known)
 		if err != nil {
 			return err
-		}
-		for _, target := range step.Targets {
-			for _, i := range changesOf[target] {
-				step.Settings.Set(p.Changes[i].Key, p.Changes[i].After)
-			}
 		}
 		if err := revising.Wait(); err != nil {
 			return err
@@ -131,7 +173,19 @@ func (p *Pass) revise(step *store.Step, edits []revise.Edit, writes bool) (err e
 			err = fmt.Errorf("revise plans: %v", cause)
 		}
 	}()
+	for _, target := range step.Targets {
+		for change := range p.changesOf(target) {
+			step.Settings.Set(change.Key, change.After)
+		}
+	}
 	for _, edit := range edits {
+		writes = writes && (p.IsDoomed == nil || !p.IsDoomed())
+		for change := range p.changesOf(edit.ID) {
+			if writes {
+				step.PutSetting(change, p.Now)
+				step.History = append(step.History, change.History()...)
+			}
+		}
 		stored, offers, err := step.Plan(edit.ID)
 		if err != nil {
 			return err
@@ -143,9 +197,13 @@ func (p *Pass) revise(step *store.Step, edits []revise.Edit, writes bool) (err e
 		if p.Observe != nil {
 			p.Observe(revision)
 		}
-		if writes && (p.IsDoomed == nil || !p.IsDoomed()) {
-			step.Put(revision)
-			step.History = p.History(step.History, revision)
+		if !writes {
+			continue
+		}
+		step.Put(revision)
+		step.History = p.History(step.History, revision)
+		if rule := revision.Anchored; rule != nil {
+			step.PutSetting(revise.Change{Key: revise.KeyOfRule(rule), After: revise.Value{Rule: rule}}, p.Now)
 		}
 	}
 	return nil

@@ -47,6 +47,7 @@ func compare(ctx context.Context, tables []*table, c *catalog, request Request, 
 			request.report(Checking)(done, total)
 		}
 	}
+	cp.firstRules = nil // it is large, and the changeset needs the memory
 	cp.settleCommissions()
 	cp.warnOfAll(cp.otherPrices, func(where message.Message) message.Message {
 		return message.New("sheet.otherPrice").Part("where", where)

@@ -77,16 +77,15 @@ func (tx *Tx) AddChangeset(author message.Message, draft models.Changeset, chang
 	}
 
 	const partBytes = 128 << 10
-	var values []any
 	var part strings.Builder
-	for i, c := range changes {
-		part.WriteString(encode(&Replaced{c.Key, c.Before}) + "\n")
+	for i := 0; i < len(changes) && err == nil; i++ {
+		part.WriteString(encode(&Replaced{changes[i].Key, changes[i].Before}) + "\n")
 		if part.Len() >= partBytes || i == len(changes)-1 {
-			values = append(values, row.Number, int64(i), part.String())
+			err = tx.insert(changesetParts, []any{row.Number, int64(i), part.String()})
 			part.Reset()
 		}
 	}
-	return row.model(), tx.insert(changesetParts, values)
+	return row.model(), err
 }
 
 // EndChangeset keeps the history that follows out of the changeset.

@@ -101,18 +101,22 @@ func (r Reader) somePlanIDs(ids []string) (where func(column string) clause.Expr
 }
 
 // Outlines returns, by ID, the kind and the face value of at least those of some sorted plans that exist.
-// A sheet can name very many, so the rest of each listing is not decoded.
+// A sheet can name very many, so the rest of each listing is not decoded, and plans that agree in those two share one outline.
 func (r Reader) Outlines(ids []string) (map[string]*models.Listing, error) {
-	outlines := make(map[string]*models.Listing, len(ids))
+	outlines, shared := make(map[string]*models.Listing, len(ids)), map[string]*models.Listing{}
 	return outlines, inChunks(ids, func(chunk []string) error {
 		where, err := r.somePlanIDs(chunk)
 		if err != nil {
 			return err
 		}
 		return r.eachListing(where("id"), func(row *listingRow) (err error) {
-			outline := &models.Listing{ID: row.ID, Kind: models.PlanKind(strings.Clone(gjson.Get(row.Listing, "kind").Str))}
-			outline.FaceValue, err = decode[models.Money](gjson.Get(row.Listing, "faceValue").Raw)
-			outlines[row.ID] = outline
+			kind, faceValue := gjson.Get(row.Listing, "kind").Str, gjson.Get(row.Listing, "faceValue").Raw
+			if shared[kind+faceValue] == nil {
+				outline := &models.Listing{Kind: models.PlanKind(strings.Clone(kind))}
+				outline.FaceValue, err = decode[models.Money](faceValue)
+				shared[kind+faceValue] = outline
+			}
+			outlines[row.ID] = shared[kind+faceValue]
 			return err
 		})
 	})

@@ -100,28 +100,48 @@ func (r Reader) readTexts(where clause.Expr, into map[string]*models.Texts) erro
 	return err
 }
 
-// SaveSettings writes or deletes the rows of some settings. The caller revises their plans.
-func (tx *Tx) SaveSettings(changes []revise.Change) error {
-	saved, deleted := map[revise.Kind][]any{}, map[revise.Key][]string{}
-	for _, c := range slices.SortedFunc(slices.Values(changes), func(a, b revise.Change) int { return a.Compare(b.Key) }) {
-		tx.isDirty = true
-		if group := (revise.Key{Kind: c.Kind, Within: c.Within}); c.After.IsSet() {
-			saved[c.Kind] = appendSetting(saved[c.Kind], c, tx.Now)
-		} else {
-			deleted[group] = append(deleted[group], c.ID)
-		}
+// settingRows is what some changes write and delete.
+type settingRows struct {
+	saved map[revise.Kind][]any
+	// deleted holds IDs by the rest of their key.
+	deleted map[revise.Key][]string
+}
+
+func (rows *settingRows) add(c revise.Change, now time.Time) {
+	if rows.saved == nil {
+		rows.saved, rows.deleted = map[revise.Kind][]any{}, map[revise.Key][]string{}
 	}
-	for group, ids := range deleted {
+	if group := (revise.Key{Kind: c.Kind, Within: c.Within}); c.After.IsSet() {
+		rows.saved[c.Kind] = appendSetting(rows.saved[c.Kind], c, now)
+	} else {
+		rows.deleted[group] = append(rows.deleted[group], c.ID)
+	}
+}
+
+func (tx *Tx) writeSettings(rows settingRows) error {
+	tx.isDirty = tx.isDirty || rows.saved != nil
+	for group, ids := range rows.deleted {
 		if err := tx.deleteRows(tableOf[group.Kind], ids, group.Within); err != nil {
 			return err
 		}
 	}
-	for kind, values := range saved {
+	for kind, values := range rows.saved {
 		if err := tx.insert(tableOf[kind], values); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// SaveSettings writes or deletes the rows of some settings. The caller revises their plans.
+func (tx *Tx) SaveSettings(changes []revise.Change) error {
+	return inChunks(changes, func(chunk []revise.Change) error {
+		var rows settingRows
+		for _, c := range chunk {
+			rows.add(c, tx.Now)
+		}
+		return tx.writeSettings(rows)
+	})
 }
 
 func appendSetting(values []any, c revise.Change, now time.Time) []any {

@@ -38,9 +38,9 @@ func hasPrefix(column, prefix string) clause.Expr {
 	return gorm.Expr(column+" >= ? AND "+column+" < ?", prefix, prefix+string(utf8.MaxRune))
 }
 
-// inChunks calls work with as many IDs as fit into one statement, until it fails.
-func inChunks[ID any](ids []ID, work func([]ID) error) error {
-	for chunk := range slices.Chunk(ids, idsPerQuery) {
+// inChunks calls work with as many IDs or rows as fit into one statement, until it fails.
+func inChunks[T any](items []T, work func([]T) error) error {
+	for chunk := range slices.Chunk(items, idsPerQuery) {
 		if err := work(chunk); err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package store
 import (
 	"database/sql"
 	"slices"
+	"time"
 
 	"plangraph/internal/history"
 	"plangraph/internal/revise"
@@ -25,7 +26,7 @@ type Step struct {
 
 	newListings []listingRow
 	newOffers   []newOffer
-	anchored    []revise.Change
+	newSettings settingRows
 	History     []history.Change
 }
 
@@ -116,14 +117,15 @@ func (s *Step) Put(r *revise.Revision) {
 			s.newOffers = append(s.newOffers, newOffer{row, row != stored || offer.IsForFeed, offer.IsEdition, offer.IsForFeed})
 		}
 	}
-	if rule := r.Anchored; rule != nil {
-		s.anchored = append(s.anchored, revise.Change{Key: revise.KeyOfRule(rule), After: revise.Value{Rule: rule}})
-	}
 }
+
+// PutSetting keeps the row that a change of a setting makes, for [Tx.WriteStep].
+func (s *Step) PutSetting(c revise.Change, now time.Time) { s.newSettings.add(c, now) }
 
 // WriteStep writes what was put, and the step's history.
 func (tx *Tx) WriteStep(s *Step) error {
-	var listingValues, offerValues []any
+	var listingValues []any
+	offerValues := make([]any, 0, len(s.newOffers)*(len(offers.Key)+len(offers.Others)))
 	for _, row := range s.newListings {
 		revision, version := tx.newStamp()
 		listingValues = append(listingValues, row.ID, revision, version, row.OperatorID, row.Hidden, row.Withdrawn, row.Listing, row.Texts)
@@ -149,7 +151,7 @@ func (tx *Tx) WriteStep(s *Step) error {
 	if err := tx.insert(offers, offerValues); err != nil {
 		return err
 	}
-	if err := tx.SaveSettings(s.anchored); err != nil {
+	if err := tx.writeSettings(s.newSettings); err != nil {
 		return err
 	}
 	return tx.AddHistory(s.History...)

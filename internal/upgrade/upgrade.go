@@ -103,13 +103,13 @@ func adoptAssumedCosts(tx *store.Tx, rules []*models.PriceRule) (commissions, dr
 		commission := pricing.FromAssumedCost(target, currency, highest[target], tx.Now)
 		changes[i] = revise.Change{Key: key, Before: settings.Get(key), After: revise.Value{Commission: commission}}
 	}
-	if _, err := admin.Record(tx, admin.Upgrade, models.Changeset{EditCount: len(changes)}, changes); err != nil {
+	if err := admin.Record(tx, admin.Upgrade, models.Changeset{EditCount: len(changes)}, changes); err != nil {
 		return 0, 0, err
 	}
 	if err := tx.AddHistory(droppedValues...); err != nil {
 		return 0, 0, err
 	}
-	return len(changes), len(droppedValues), tx.SaveSettings(append(changes, plainRules...))
+	return len(changes), len(droppedValues), tx.SaveSettings(plainRules)
 }
 
 // priceEveryPlan returns how many prices moved.
