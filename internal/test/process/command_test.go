@@ -18,6 +18,8 @@ func TestWithNothingConfiguredItRunsTheDemo(t *testing.T) {
 	t.Parallel()
 	p := start(t, nil)
 	c := p.client(t)
+	// The log says that it listens, but comes through another pipe.
+	kit.Eventually(t, "the banner is whole", func() bool { return strings.Contains(p.stdout.String(), "Agents' key") })
 	kit.Contains(t, "the output", p.stdout.String(), "This is the demo")
 	kit.Contains(t, "the output", p.stdout.String(), c.URL)
 	token := regexp.MustCompile(`Admin token +(\S+)`).FindStringSubmatch(p.stdout.String())[1]
