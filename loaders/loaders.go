@@ -9,6 +9,7 @@ import (
 	"github.com/graph-gophers/dataloader/v7"
 
 	"plangraph/internal/mirror"
+	"plangraph/internal/runlog"
 	"plangraph/internal/store"
 	"plangraph/internal/syncer"
 	"plangraph/models"
@@ -17,6 +18,7 @@ import (
 // Sources are where a server's answers come from.
 type Sources struct {
 	Store  *store.Store
+	Runs   *runlog.Log
 	Mirror *mirror.Mirror
 	Syncer *syncer.Syncer
 }

@@ -45,7 +45,7 @@ func (s *Set) SyncRuns(code models.ProviderCode, limit int) dataloader.Thunk[[]*
 		runs := make(map[runsKey][]*models.SyncRun, len(keys))
 		for _, key := range keys {
 			var err error
-			if runs[key], err = s.Store.SyncRuns(ctx, key.provider, key.limit); err != nil {
+			if runs[key], err = s.Runs.Latest(ctx, key.provider, key.limit); err != nil {
 				return nil, err
 			}
 		}
@@ -65,5 +65,5 @@ func (s *Set) SyncRun(id string) (*models.SyncRun, error) {
 	if id == "" {
 		return nil, nil
 	}
-	return once(s, nil, id, func() (*models.SyncRun, error) { return s.Store.SyncRun(s.ctx, id) })
+	return once(s, nil, id, func() (*models.SyncRun, error) { return s.Runs.Run(s.ctx, id) })
 }

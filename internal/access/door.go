@@ -10,6 +10,7 @@ import (
 
 	"plangraph/internal/admin"
 	"plangraph/internal/background"
+	"plangraph/internal/database"
 	"plangraph/internal/message"
 	"plangraph/internal/store"
 	"plangraph/models"
@@ -51,17 +52,18 @@ func (d *Door) SignIn(ctx context.Context, pass *Pass) (string, error) {
 	if pass.isToken {
 		salt = secret // a person may have chosen the token, so its bare hash would let a reader of the database guess it
 	}
-	session := store.Session{Hash: admin.KeyHash(secret), OpenedWith: admin.KeyHash(salt + pass.secret), EndsAt: d.store.Now().Add(SessionLength)}
 	if !d.store.IsReachable() {
 		return "", errUnavailable
 	}
-	return secret, d.store.AddSession(ctx, session)
+	return secret, d.addSession(ctx, session{
+		Hash: admin.KeyHash(secret), OpenedWith: admin.KeyHash(salt + pass.secret), EndsAt: d.store.Now().Add(SessionLength).UnixMicro(),
+	})
 }
 
 // Resume checks a session's secret, and that the token or key which started the session still holds.
 func (d *Door) Resume(ctx context.Context, secret string) (*Pass, error) {
 	return d.lookUp(ctx, func(rows store.Reader) (*Pass, error) {
-		session, err := rows.Session(admin.KeyHash(secret))
+		session, err := d.findSession(rows, admin.KeyHash(secret))
 		if session == nil {
 			return nil, err
 		}
@@ -70,7 +72,7 @@ func (d *Door) Resume(ctx context.Context, secret string) (*Pass, error) {
 			pass, err = staffPass(rows, secret, session.OpenedWith)
 		}
 		if pass != nil {
-			pass.EndsAt = session.EndsAt
+			pass.EndsAt = database.Time(session.EndsAt)
 		}
 		return pass, err
 	})
@@ -81,7 +83,7 @@ func (d *Door) SignOut(ctx context.Context, secret string) error {
 	if !d.store.IsReachable() {
 		return errUnavailable
 	}
-	return d.store.DeleteSession(ctx, admin.KeyHash(secret))
+	return d.deleteSession(ctx, admin.KeyHash(secret))
 }
 
 // Renew checks a pass's secret again. The new pass has the member's present role.

@@ -14,6 +14,7 @@ import (
 
 	"plangraph/internal/background"
 	"plangraph/internal/retryafter"
+	"plangraph/internal/runlog"
 	"plangraph/internal/store"
 )
 
@@ -33,6 +34,7 @@ const (
 // All replicas may run one: the database says what has been sent, and whose turn it is.
 type Notifier struct {
 	Store *store.Store
+	Runs  *runlog.Log
 	// URL is secret. If it is empty, nothing is posted.
 	URL string
 	// Locale chooses the language of what is posted.
@@ -67,20 +69,25 @@ func (n Notifier) run(ctx context.Context) {
 }
 
 // gathering is how many alerts waited to be sent at the last look, and for how many looks some have.
-type gathering struct{ waiting, looks int }
+type gathering struct{ waiting, looks int64 }
 
 // look sends once no more notices are coming in, or the first has waited long enough.
 func (n Notifier) look(ctx context.Context, burst *gathering) error {
 	if _, err := record(ctx, n.Store, false); err != nil || n.URL == "" {
 		return err
 	}
-	waiting, isSyncing, err := n.Store.CountNotices(ctx)
+	waiting, err := countWaiting(n.Store.BackgroundRows(ctx))
 	if err != nil || waiting == 0 {
 		*burst = gathering{}
 		return err
 	}
+	isSyncing, err := n.Runs.IsAnyUnderWay(ctx)
+	if err != nil {
+		return err
+	}
 	isSettled := waiting == burst.waiting && !isSyncing
-	if *burst = (gathering{waiting, burst.looks + 1}); !isSettled && burst.looks < mostTicksToGather {
+	*burst = gathering{waiting, burst.looks + 1}
+	if !isSettled && burst.looks < mostTicksToGather {
 		return nil
 	}
 	return n.send(ctx)
@@ -95,19 +102,19 @@ func (n Notifier) Flush(ctx context.Context) error {
 }
 
 func (n Notifier) send(ctx context.Context) error {
-	sending, err := n.Store.BeginSending(ctx, sendingTerm)
-	if err != nil || sending == nil {
+	turn, err := takeTurn(ctx, n.Store.DB(), sendingTerm)
+	if err != nil || turn == nil {
 		return err
 	}
 	// A post that is cut off may have arrived all the same, and would then be sent twice.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 2*postTimeout)
 	defer cancel()
-	if askedWait, err := n.post(ctx, textOf(sending.Notices, n.Locale)); err != nil {
-		wait := max(n.ticks(min(2<<min(sending.Failures, 16), mostTicksToRetry)), min(askedWait, mostRetryAfter))
+	if askedWait, err := n.post(ctx, textOf(turn.notices, n.Locale)); err != nil {
+		wait := max(n.ticks(min(2<<min(turn.failures, 16), mostTicksToRetry)), min(askedWait, mostRetryAfter))
 		n.Log.Warn("cannot post to PLANGRAPH_ALERT_URL", slog.Any("error", err), slog.String("retry_in", wait.String()))
-		return sending.Fail(ctx, wait)
+		return turn.fail(ctx, wait)
 	}
-	return sending.Succeed(ctx)
+	return turn.succeed(ctx)
 }
 
 var client = &http.Client{

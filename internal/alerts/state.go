@@ -1,13 +1,12 @@
 package alerts
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"slices"
 	"time"
 
 	"plangraph/internal/revise"
+	"plangraph/internal/runlog"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -22,7 +21,7 @@ type state struct {
 // providerState is how things stand with one provider.
 type providerState struct {
 	*models.Provider
-	Backlog store.Backlog
+	Backlog runlog.Backlog
 	// IsStocked says whether it has any plan that is not withdrawn.
 	IsStocked bool
 	// These leave out hidden and withdrawn plans.
@@ -39,7 +38,7 @@ func (s state) nameOf(code models.ProviderCode) string {
 // readState counts and names plans only in detail, which costs time if many are concerned.
 func readState(r store.Reader, now time.Time, inDetail bool) (state, error) {
 	providers, providersErr := r.ProviderList()
-	backlogs, backlogsErr := r.Backlogs()
+	backlogs, backlogsErr := runlog.Backlogs(r)
 	scopes, scopesErr := r.WatchedScopes()
 	stocked, stockedErr := r.StockedProviders()
 	if err := errors.Join(providersErr, backlogsErr, scopesErr, stockedErr); err != nil {
@@ -65,54 +64,4 @@ func readState(r store.Reader, now time.Time, inDetail bool) (state, error) {
 		all.providers = append(all.providers, p)
 	}
 	return all, nil
-}
-
-// record returns the alerts that hold now, having recorded any that started or ended.
-// Without detail, their messages and plans are not to be used.
-func record(ctx context.Context, s *store.Store, inDetail bool) ([]*models.Alert, error) {
-	rows := s.BackgroundRows(ctx)
-	if inDetail {
-		rows = s.Rows(ctx)
-	}
-	found, err := compare(rows, s.Now(), inDetail)
-	if err != nil || len(found.started)+len(found.ended) == 0 {
-		return found.current, err
-	}
-	err = s.RecordAlerts(ctx, func(r store.Reader) (_ []*models.Alert, _ []int64, err error) {
-		found, err = compare(r, s.Now(), true)
-		return found.started, found.ended, err
-	})
-	return found.current, err
-}
-
-// comparison sets the alerts that hold against those that are recorded.
-type comparison struct {
-	current, started []*models.Alert
-	// ended holds the numbers of rows.
-	ended []int64
-}
-
-func compare(r store.Reader, now time.Time, inDetail bool) (found comparison, err error) {
-	current, err := readState(r, now, inDetail)
-	if err != nil {
-		return found, err
-	}
-	recorded, err := r.OpenAlerts()
-	if err != nil {
-		return found, err
-	}
-	found.current = alertsOf(current)
-	for _, alert := range found.current {
-		if open, isRecorded := recorded[alert.ID]; isRecorded {
-			alert.Since = open.Since
-			delete(recorded, alert.ID)
-		} else {
-			alert.Since = cmp.Or(alert.Since, now)
-			found.started = append(found.started, alert)
-		}
-	}
-	for _, open := range recorded {
-		found.ended = append(found.ended, open.Number)
-	}
-	return found, nil
 }

@@ -8,23 +8,22 @@ import (
 	"unicode/utf16"
 
 	"plangraph/internal/message"
-	"plangraph/internal/store"
 )
 
 // maxTextLength stays below the 4,096 characters of a Telegram message, the smallest limit of the three services.
 const maxTextLength = 3800
 
 // textOf puts notices into one message in the language of a locale, a line for each, most urgent first.
-func textOf(notices []store.Notice, locale string) string {
+func textOf(notices []notice, locale string) string {
 	notices = slices.Clone(notices)
-	slices.SortStableFunc(notices, func(a, b store.Notice) int { return urgency(a.Kind) - urgency(b.Kind) })
+	slices.SortStableFunc(notices, func(a, b notice) int { return urgency(a.Kind) - urgency(b.Kind) })
 	var lines, leftOut []string
 	length, counts := 0, map[string]int{}
 	// Each kind may need a line for the starts that are left out, and one for the ends.
 	const longestCountLine = 70
 	roomForCounts := 2 * len(Kinds()) * longestCountLine
-	for _, notice := range notices {
-		heading, text := wordsOf(notice, locale)
+	for _, n := range notices {
+		heading, text := wordsOf(n, locale)
 		line := message.New("alert.line").Text("heading", heading).Text("text", plain(text)).In(locale)
 		if longer := length + len(utf16.Encode([]rune(line))) + 1; longer <= maxTextLength-roomForCounts {
 			lines, length = append(lines, line), longer
@@ -38,12 +37,12 @@ func textOf(notices []store.Notice, locale string) string {
 	return strings.Join(lines, "\n")
 }
 
-func wordsOf(notice store.Notice, locale string) (heading, text string) {
-	kind := message.New("alert.kind_" + string(notice.Kind))
-	if !notice.IsEnd {
-		return message.New("alert.started").Part("kind", kind).In(locale), notice.Message.In(locale)
+func wordsOf(n notice, locale string) (heading, text string) {
+	kind := message.New("alert.kind_" + string(n.Kind))
+	if !n.IsEnd {
+		return message.New("alert.started").Part("kind", kind).In(locale), n.Message.In(locale)
 	}
-	what, _, _ := strings.Cut(notice.Message.In(locale), ". ") // without the advice
+	what, _, _ := strings.Cut(n.Message.In(locale), ". ") // without the advice
 	return message.New("alert.ended").Part("kind", kind).In(locale), message.New("alert.noLonger").Text("what", what).In(locale)
 }
 

@@ -7,7 +7,6 @@ import (
 	"unicode/utf16"
 
 	"plangraph/internal/message"
-	"plangraph/internal/store"
 	"plangraph/models"
 )
 
@@ -28,11 +27,11 @@ func TestASuppliersWordsStayText(t *testing.T) {
 }
 
 func TestManyNoticesFitIntoOneMessage(t *testing.T) {
-	var notices []store.Notice
+	var notices []notice
 	for range 500 {
-		notices = append(notices, store.Notice{Kind: models.AlertChangeHeld, Message: message.Verbatim(strings.Repeat("held ", 40))})
+		notices = append(notices, notice{Kind: models.AlertChangeHeld, Message: message.Verbatim(strings.Repeat("held ", 40))})
 	}
-	text := textOf(append(notices, store.Notice{Kind: models.AlertStale, Message: message.Verbatim("It is old. Sync it."), IsEnd: true}), "en")
+	text := textOf(append(notices, notice{Kind: models.AlertStale, Message: message.Verbatim("It is old. Sync it."), IsEnd: true}), "en")
 	lines := strings.Split(text, "\n")
 	wantLast := fmt.Sprintf("plangraph: %d more of CHANGE_HELD started.", 500-(len(lines)-2))
 	if len(text) > maxTextLength || lines[0] != "plangraph: STALE ended. No longer so: It is old." || lines[len(lines)-1] != wantLast {
@@ -41,10 +40,10 @@ func TestManyNoticesFitIntoOneMessage(t *testing.T) {
 }
 
 func TestEveryKindOfNoticeFitsInEveryLanguage(t *testing.T) {
-	var notices []store.Notice
+	var notices []notice
 	for _, kind := range Kinds() {
 		for i := range 400 {
-			notices = append(notices, store.Notice{Kind: kind, Message: message.Verbatim("😀"), IsEnd: i%2 == 0})
+			notices = append(notices, notice{Kind: kind, Message: message.Verbatim("😀"), IsEnd: i%2 == 0})
 		}
 	}
 	for _, language := range message.Languages() {

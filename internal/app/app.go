@@ -16,6 +16,7 @@ import (
 	"plangraph/internal/metrics"
 	"plangraph/internal/mirror"
 	"plangraph/internal/reprice"
+	"plangraph/internal/runlog"
 	"plangraph/internal/sheet"
 	"plangraph/internal/store"
 	"plangraph/internal/syncer"
@@ -58,6 +59,7 @@ type Tuning struct {
 // App is an open database with a syncer.
 type App struct {
 	Store    *store.Store
+	Runs     *runlog.Log
 	Syncer   *syncer.Syncer
 	Notifier alerts.Notifier
 	options  Options
@@ -82,10 +84,12 @@ func Open(ctx context.Context, options Options) (*App, error) {
 	if err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
+	runs := runlog.New(s)
 	notifier := alerts.Notifier{
-		Store: s, URL: options.Config.AlertURL, Locale: options.Config.Locale, Tick: options.Tuning.AlertTick, OnRound: options.Tuning.OnRound, Log: options.Log,
+		Store: s, Runs: runs, URL: options.Config.AlertURL, Locale: options.Config.Locale,
+		Tick: options.Tuning.AlertTick, OnRound: options.Tuning.OnRound, Log: options.Log,
 	}
-	return &App{Store: s, Notifier: notifier, options: options, Syncer: syncer.New(s, options.Providers, syncer.Options{
+	return &App{Store: s, Runs: runs, Notifier: notifier, options: options, Syncer: syncer.New(s, runs, options.Providers, syncer.Options{
 		ScheduleOf: options.Config.ScheduleOf, Tick: options.Tuning.SyncTick, OnRound: options.Tuning.OnRound,
 		Now: options.Now, Log: options.Log, OnProgress: options.OnProgress,
 	})}, nil
@@ -99,10 +103,10 @@ func (a *App) Close() error {
 
 func (a *App) newAPI(memory *mirror.Mirror) *httpapi.Server {
 	o, settings := a.options, a.options.Config
-	measures := metrics.New(a.Store, a.Syncer.Configured(), o.Now)
+	measures := metrics.New(a.Store, a.Runs, a.Syncer.Configured(), o.Now)
 	return httpapi.New(httpapi.Options{
 		Engine: engine.New(engine.Options{
-			Sources: loaders.Sources{Store: a.Store, Mirror: memory, Syncer: a.Syncer}, Metrics: measures, Log: o.Log, Now: o.Now,
+			Sources: loaders.Sources{Store: a.Store, Runs: a.Runs, Mirror: memory, Syncer: a.Syncer}, Metrics: measures, Log: o.Log, Now: o.Now,
 			PublicTimeout: o.Tuning.PublicTimeout, HeavySlots: o.Tuning.HeavySlots, WithoutFastPath: o.Tuning.WithoutFastPath,
 		}),
 		Store: a.Store, Mirror: memory, Syncer: a.Syncer, Metrics: measures, Log: o.Log, Now: o.Now, SignInSecret: o.SignInSecret,

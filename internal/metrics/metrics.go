@@ -11,6 +11,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
+	"plangraph/internal/runlog"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -30,14 +31,14 @@ type Metrics struct {
 }
 
 // New also registers what is read from the store at each scrape.
-func New(s *store.Store, configured []models.ProviderCode, now func() time.Time) *Metrics {
+func New(s *store.Store, runs *runlog.Log, configured []models.ProviderCode, now func() time.Time) *Metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(
 		collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
-		&syncCollector{store: s, providers: configured, now: now},
+		&syncCollector{store: s, runs: runs, providers: configured, now: now},
 	)
-	for name, pool := range s.Pools() {
+	for name, pool := range s.DB().Pools() {
 		registry.MustRegister(collectors.NewDBStatsCollector(pool, name))
 	}
 	add := promauto.With(registry)

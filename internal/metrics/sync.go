@@ -9,6 +9,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"plangraph/internal/alerts"
+	"plangraph/internal/runlog"
 	"plangraph/internal/store"
 	"plangraph/models"
 	"plangraph/providers"
@@ -30,6 +31,7 @@ var (
 // syncCollector reads the database, so every replica reports the same, whichever ran the sync.
 type syncCollector struct {
 	store     *store.Store
+	runs      *runlog.Log
 	providers []models.ProviderCode
 	now       func() time.Time
 }
@@ -63,7 +65,7 @@ func (c *syncCollector) collectSyncs(gauge func(*prometheus.Desc, float64, ...st
 		}
 		gauge(syncAge, age, code.Slug())
 
-		runs, err := c.store.SyncRuns(ctx, code, 2)
+		runs, err := c.runs.Latest(ctx, code, 2)
 		if err != nil {
 			return err
 		}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"plangraph/internal/database"
 	"plangraph/internal/index"
 	"plangraph/internal/store"
 )
@@ -78,7 +79,9 @@ func (f *follower) othersWaiting(first chan error) []chan error {
 }
 
 func (f *follower) poll(ctx context.Context) error {
-	mark, err := f.store.Mark(ctx)
+	probing, cancel := context.WithTimeout(ctx, database.ProbeTimeout)
+	mark, err := f.store.BackgroundRows(probing).Mark()
+	cancel()
 	if err != nil {
 		return err
 	}
@@ -114,23 +117,27 @@ func (f *follower) read(ctx context.Context, isAudit bool) error {
 	defer cancel()
 	defer f.store.OnOutage(cancel)()
 
-	return f.store.Read(ctx, func(r *store.Reading) (err error) {
+	return f.store.BackgroundSnapshot(ctx, func(rows store.Reader) error {
+		r, err := newReading(rows)
+		if err != nil {
+			return err
+		}
 		current := f.state.Load()
 		if current == nil {
 			return f.readAll(r)
 		}
-		isSameMark := r.Mark == current.mark
-		if r.Mark.Revision < current.mark.Revision || isSameMark && !reflect.DeepEqual(r.Directory, current.Directory) {
+		isSameMark := r.mark == current.mark
+		if r.mark.Revision < current.mark.Revision || isSameMark && !reflect.DeepEqual(r.directory, current.Directory) {
 			return f.readRestored(r)
 		}
 		next := current.Index
-		if r.Mark.Revision > current.mark.Revision {
+		if r.mark.Revision > current.mark.Revision {
 			if next, err = apply(r, next, current.mark.Revision); err != nil {
 				return err
 			}
 		}
 		if !isSameMark {
-			f.publish(State{Index: next, Directory: r.Directory, mark: r.Mark})
+			f.publish(State{Index: next, Directory: r.directory, mark: r.mark})
 		}
 		if !isAudit {
 			return nil
@@ -142,25 +149,25 @@ func (f *follower) read(ctx context.Context, isAudit bool) error {
 	})
 }
 
-func (f *follower) readRestored(r *store.Reading) error {
+func (f *follower) readRestored(r reading) error {
 	f.options.Log.Warn("the tables changed outside plangraph, as in a restore; reading the catalog again")
 	err := f.readAll(r)
 	f.sawRestore, f.nextAudit = true, time.Now().Add(f.options.AuditEvery/2)
 	return err
 }
 
-func (f *follower) readAll(r *store.Reading) error {
+func (f *follower) readAll(r reading) error {
 	all, err := apply(r, index.New(), store.BeforeAll)
 	if err == nil {
-		f.publish(State{Index: all, Directory: r.Directory, mark: r.Mark})
+		f.publish(State{Index: all, Directory: r.directory, mark: r.mark})
 	}
 	return err
 }
 
 // apply returns an index with the rows that were written since a revision.
-func apply(r *store.Reading, to *index.Index, since int64) (*index.Index, error) {
-	editor := to.Edit(r.Directory.Operators, slices.Collect(maps.Keys(r.Directory.PriceLists)))
-	editor.PutProviders(r.Directory.Providers)
+func apply(r reading, to *index.Index, since int64) (*index.Index, error) {
+	editor := to.Edit(r.directory.Operators, slices.Collect(maps.Keys(r.directory.PriceLists)))
+	editor.PutProviders(r.directory.Providers)
 	if err := r.ListingsSince(since, editor.PutListing); err != nil {
 		return nil, err
 	}

@@ -14,7 +14,7 @@ type State struct {
 	// Generation identifies this state within this process. Cached answers are valid until it changes.
 	Generation uint64
 	Index      *index.Index
-	store.Directory
+	Directory
 
 	mark store.Mark
 	// validUntil is when the clock alone changes some answer, in microseconds.

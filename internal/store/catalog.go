@@ -7,6 +7,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"plangraph/internal/database"
 	"plangraph/models"
 )
 
@@ -49,7 +50,7 @@ func (s *Store) addFirstRows(ctx context.Context) error {
 	var catalogs []catalogRow
 	var providers []models.ProviderCode
 	if err := errors.Join(tx.Find(&catalogs).Error, tx.Model(&providerRow{}).Pluck("code", &providers).Error); err != nil {
-		return failure(err, "read the catalog's first rows")
+		return database.Failure(err, "read the catalog's first rows")
 	}
 	var missing []any
 	if len(catalogs) == 0 {
@@ -70,8 +71,8 @@ func (s *Store) addFirstRows(ctx context.Context) error {
 		}
 	}
 	for _, row := range missing {
-		if err := s.db.Transact(ctx, func(tx *gorm.DB) error { return tx.Clauses(keepExisting).Create(row).Error }); err != nil {
-			return failure(err, "add the catalog's first rows")
+		if err := s.db.Transact(ctx, func(tx *gorm.DB) error { return tx.Clauses(database.KeepExisting).Create(row).Error }); err != nil {
+			return database.Failure(err, "add the catalog's first rows")
 		}
 	}
 	return nil
@@ -81,10 +82,10 @@ func (s *Store) addFirstRows(ctx context.Context) error {
 func (r Reader) NeedsRepricing() (bool, error) {
 	var catalog catalogRow
 	err := r.db.Take(&catalog).Error
-	return catalog.NeedsRepricing, failure(err, "read the catalog's row")
+	return catalog.NeedsRepricing, database.Failure(err, "read the catalog's row")
 }
 
 // NoteRepriced takes that request back.
 func (tx *Tx) NoteRepriced() error {
-	return failure(tx.db.Model(&catalogRow{OnlyRow: 1}).Update("needs_repricing", false).Error, "finish the upgrade")
+	return database.Failure(tx.db.Model(&catalogRow{OnlyRow: 1}).Update("needs_repricing", false).Error, "finish the upgrade")
 }

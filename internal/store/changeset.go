@@ -30,7 +30,7 @@ func (changesetRow) TableName() string { return "changesets" }
 
 func (r changesetRow) model() *models.Changeset {
 	return &models.Changeset{
-		ID: changesetID(r.Number), At: fromMicros(r.MadeAt), Author: r.Author.String(), TranslatableAuthor: &r.Author, Note: models.OptionalText(r.Note),
+		ID: changesetID(r.Number), At: database.Time(r.MadeAt), Author: r.Author.String(), TranslatableAuthor: &r.Author, Note: models.OptionalText(r.Note),
 		EditCount: r.EditCount, CanUndo: r.CanUndo, UndoesID: changesetID(r.Undoes), UndoneByID: changesetID(r.UndoneBy),
 	}
 }
@@ -54,7 +54,7 @@ type Replaced struct {
 func (r Reader) ChangesetNumbers() (latest, pruned int64, err error) {
 	var found struct{ Kept, Pruned int64 }
 	err = r.db.Raw("SELECT COALESCE((SELECT MAX(number) FROM changesets), 0) AS kept, pruned_changeset AS pruned FROM catalog").Take(&found).Error
-	return max(found.Kept, found.Pruned), found.Pruned, failure(err, "find the latest changeset")
+	return max(found.Kept, found.Pruned), found.Pruned, database.Failure(err, "find the latest changeset")
 }
 
 // AddChangeset records one, with what its changes replace. All history that the transaction adds from then on belongs to it.
@@ -73,7 +73,7 @@ func (tx *Tx) AddChangeset(author message.Message, draft models.Changeset, chang
 		err = tx.db.Model(&changesetRow{Number: row.Undoes}).Update("undone_by", row.Number).Error
 	}
 	if err != nil {
-		return nil, failure(err, "record a changeset")
+		return nil, database.Failure(err, "record a changeset")
 	}
 
 	const partBytes = 128 << 10
@@ -111,13 +111,13 @@ func (r Reader) EachReplaced(first, last int64, visit func(number, undoes int64,
 		}
 		return nil
 	})
-	return failure(err, "read what changesets replaced")
+	return database.Failure(err, "read what changesets replaced")
 }
 
 func findChangesets(query *gorm.DB) ([]*models.Changeset, error) {
 	var rows []changesetRow
 	err := query.Find(&rows).Error
-	return mapSlice(rows, changesetRow.model), failure(err, "read changesets")
+	return mapSlice(rows, changesetRow.model), database.Failure(err, "read changesets")
 }
 
 // Changesets returns those that are kept of some numbers.
@@ -128,7 +128,7 @@ func (r Reader) Changesets(numbers ...int64) ([]*models.Changeset, error) {
 // ChangesetsBefore pages through them, newest first, and counts all.
 func (r Reader) ChangesetsBefore(number int64, limit int) (page []*models.Changeset, total int, err error) {
 	if err := r.db.Model(&changesetRow{}).Select("COUNT(*)").Scan(&total).Error; err != nil {
-		return nil, 0, failure(err, "count the changesets")
+		return nil, 0, database.Failure(err, "count the changesets")
 	}
 	page, err = findChangesets(r.db.Where("number < ?", number).Order("number DESC").Limit(limit))
 	return page, total, err

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"plangraph/internal/database"
 	"plangraph/models"
 )
 
@@ -23,14 +24,15 @@ func newEdition(priceList string, number int64, now time.Time) *Edition {
 	return &Edition{PriceList: priceList, Number: number, Token: rand.Int64(), ChangedAt: now.UnixMicro()}
 }
 
-func (r Edition) model() models.CatalogChange {
-	return models.CatalogChange{Revision: fmt.Sprintf("%d-%016x", r.Number, r.Token), ChangedAt: fromMicros(r.ChangedAt)}
+// Change is what clients see of an edition.
+func (r Edition) Change() models.CatalogChange {
+	return models.CatalogChange{Revision: fmt.Sprintf("%d-%016x", r.Number, r.Token), ChangedAt: database.Time(r.ChangedAt)}
 }
 
 // LatestEdition gives the zero edition if a restore has not brought the list's editions back yet.
 func (r Reader) LatestEdition(priceList string) (latest Edition, err error) {
 	err = r.db.Where("price_list = ?", priceList).Order("edition DESC").Limit(1).Find(&latest).Error
-	return latest, failure(err, "read the latest edition of %s", priceList)
+	return latest, database.Failure(err, "read the latest edition of %s", priceList)
 }
 
 // EditionTokens returns, by number, the tokens of those of a list's editions that are kept.
@@ -41,7 +43,7 @@ func (r Reader) EditionTokens(priceList string, numbers ...int64) (map[int64]int
 	for _, row := range rows {
 		tokens[row.Number] = row.Token
 	}
-	return tokens, failure(err, "read the editions of %s", priceList)
+	return tokens, database.Failure(err, "read the editions of %s", priceList)
 }
 
 // publish makes this change a new edition of a list, and returns its number.
@@ -53,7 +55,7 @@ func (tx *Tx) publish(priceList string) (int64, error) {
 			SELECT MAX(edition) AS edition FROM editions WHERE price_list = ? UNION ALL
 			SELECT MAX(edition) FROM offers WHERE price_list = ?) latest`, priceList, priceList).Scan(&last).Error
 		if err != nil {
-			return 0, failure(err, "number the next edition of %s", priceList)
+			return 0, database.Failure(err, "number the next edition of %s", priceList)
 		}
 		tx.editions[priceList], tx.isDirty = newEdition(priceList, last+1, tx.Now), true
 	}
@@ -65,6 +67,6 @@ func (tx *Tx) publish(priceList string) (int64, error) {
 func (s *Store) RestartFeeds(ctx context.Context) error {
 	return s.Commit(ctx, func(tx *Tx) error {
 		tx.isDirty = tx.revision > 1 // an empty database stays free to become a demo, or not
-		return failure(tx.db.Exec("UPDATE editions SET token = ?", rand.Int64()).Error, "restart the feeds")
+		return database.Failure(tx.db.Exec("UPDATE editions SET token = ?", rand.Int64()).Error, "restart the feeds")
 	})
 }

@@ -10,8 +10,17 @@ import (
 	"plangraph/models"
 )
 
-// HistoryIDPrefix comes before the number in an entry's ID.
-const HistoryIDPrefix = "history:"
+const (
+	// HistoryIDPrefix comes before the number in an entry's ID.
+	HistoryIDPrefix = "history:"
+	runIDPrefix     = "run:"
+)
+
+// RunID gives the ID of the sync run that has a number.
+func RunID(number int64) string { return idOf(number, runIDPrefix) }
+
+// RunNumber is the way back. It is 0 for text that is no run's ID.
+func RunNumber(id string) int64 { return numberOf(id, runIDPrefix) }
 
 // historyRow is one value that changed. Empty text, and 0 for a run or a changeset, stand for none.
 type historyRow struct {
@@ -30,7 +39,7 @@ var historyTable = database.Table{Name: "history", Others: []string{
 // AddHistory leaves out values that stay the same.
 func (tx *Tx) AddHistory(changes ...history.Change) error {
 	values := make([]any, 0, len(changes)*len(historyTable.Others))
-	var at, run, changeset any = tx.Now.UnixMicro(), numberOf(tx.RunID, runIDPrefix), tx.changeset
+	var at, run, changeset any = tx.Now.UnixMicro(), RunNumber(tx.RunID), tx.changeset
 	for _, c := range changes {
 		if c.Before != c.After {
 			values = append(values, at, string(c.Cause), c.Subject, c.PriceList, c.Locale, c.Field, c.Before, c.After, run, changeset)
@@ -43,7 +52,7 @@ func (tx *Tx) AddHistory(changes ...history.Change) error {
 func (r Reader) HistoryBefore(filter models.HistoryFilter, number int64, limit int) ([]*models.HistoryEntry, error) {
 	var rows []historyRow
 	err := whereHistory(r.db.Table(historyTable.Name), filter).Where("id < ?", number).Order("id DESC").Limit(limit).Find(&rows).Error
-	return mapSlice(rows, historyRow.model), failure(err, "read the history")
+	return mapSlice(rows, historyRow.model), database.Failure(err, "read the history")
 }
 
 // HistorySummary counts in one pass over the entries since a time.
@@ -58,7 +67,7 @@ func (r Reader) HistorySummary(since time.Time) (*models.HistorySummary, error) 
 		COUNT(CASE WHEN field = 'rule' THEN 1 END) AS rule_changes`
 	var summary models.HistorySummary
 	err := r.db.Table(historyTable.Name).Select(counts).Where("changed_at >= ?", since.UnixMicro()).Take(&summary).Error
-	return &summary, failure(err, "sum up the history")
+	return &summary, database.Failure(err, "sum up the history")
 }
 
 func whereHistory(query *gorm.DB, f models.HistoryFilter) *gorm.DB {
@@ -75,7 +84,7 @@ func whereHistory(query *gorm.DB, f models.HistoryFilter) *gorm.DB {
 		query = query.Where("price_list IN ?", []string{f.PriceList, ""})
 	}
 	if f.Run != "" {
-		query = query.Where("run_id = ? AND run_id > 0", numberOf(f.Run, runIDPrefix))
+		query = query.Where("run_id = ? AND run_id > 0", RunNumber(f.Run))
 	}
 	if number := ChangesetNumber(f.Changeset); f.Changeset != "" { // its time finds them, which spares the table another index
 		query = query.Where("changeset = ? AND changed_at = (SELECT made_at FROM changesets WHERE number = ?)", number, number)
@@ -88,9 +97,9 @@ func whereHistory(query *gorm.DB, f models.HistoryFilter) *gorm.DB {
 
 func (r historyRow) model() *models.HistoryEntry {
 	return &models.HistoryEntry{
-		ID: idOf(r.ID, HistoryIDPrefix), At: fromMicros(r.ChangedAt), Cause: r.Cause, SubjectID: r.Subject,
+		ID: idOf(r.ID, HistoryIDPrefix), At: database.Time(r.ChangedAt), Cause: r.Cause, SubjectID: r.Subject,
 		PriceList: models.OptionalText(r.PriceList), Locale: models.OptionalText(r.Locale),
 		Field: r.Field, Before: models.OptionalText(r.ValueBefore), After: models.OptionalText(r.ValueAfter),
-		RunID: runID(r.RunID), ChangesetID: changesetID(r.Changeset),
+		RunID: RunID(r.RunID), ChangesetID: changesetID(r.Changeset),
 	}
 }

@@ -1,6 +1,9 @@
 package store
 
-import "plangraph/models"
+import (
+	"plangraph/internal/database"
+	"plangraph/models"
+)
 
 type keyRow struct {
 	ID, PriceList, Label string
@@ -18,20 +21,20 @@ func (r Reader) Keys() (map[string]*models.PriceListKey, error) {
 	err := r.db.Find(&rows).Error
 	keys := make(map[string]*models.PriceListKey, len(rows))
 	for _, row := range rows {
-		keys[row.Hash] = &models.PriceListKey{ID: row.ID, PriceList: row.PriceList, Label: row.Label, CreatedAt: fromMicros(row.MadeAt)}
+		keys[row.Hash] = &models.PriceListKey{ID: row.ID, PriceList: row.PriceList, Label: row.Label, CreatedAt: database.Time(row.MadeAt)}
 	}
-	return keys, failure(err, "read the keys")
+	return keys, database.Failure(err, "read the keys")
 }
 
 // AddKey stores a key with the hash of its secret.
 func (tx *Tx) AddKey(key *models.PriceListKey, hash string) error {
 	tx.isDirty = true
 	row := keyRow{ID: key.ID, PriceList: key.PriceList, Label: key.Label, Hash: hash, MadeAt: key.CreatedAt.UnixMicro()}
-	return failure(tx.db.Create(&row).Error, "add a key to the list %s", key.PriceList)
+	return database.Failure(tx.db.Create(&row).Error, "add a key to the list %s", key.PriceList)
 }
 
 // DeleteKey removes one.
 func (tx *Tx) DeleteKey(id string) error {
 	tx.isDirty = true
-	return failure(tx.db.Delete(&keyRow{ID: id}).Error, "delete %s", id)
+	return database.Failure(tx.db.Delete(&keyRow{ID: id}).Error, "delete %s", id)
 }

@@ -35,7 +35,7 @@ func (r *listingRow) decode(listing *models.Listing, texts **models.Texts) (err 
 		listing.ID = r.ID
 	}
 	if err != nil {
-		return failure(err, "decode plan %q", r.ID)
+		return database.Failure(err, "decode plan %q", r.ID)
 	}
 	return nil
 }
@@ -58,7 +58,7 @@ func (r Reader) eachListing(where clause.Expr, visit func(*listingRow) error) er
 		}
 		return visit(&row)
 	})
-	return failure(err, "read listings")
+	return database.Failure(err, "read listings")
 }
 
 // plansOfScope selects by a column of plan IDs. The empty scope stands for all the provider's plans.
@@ -97,14 +97,14 @@ func (r Reader) somePlanIDs(ids []string) (where func(column string) clause.Expr
 			return gorm.Expr(column+" BETWEEN ? AND ?", first, last)
 		}
 		return gorm.Expr(column+" IN ?", ids)
-	}, failure(err, "count the plans in a range")
+	}, database.Failure(err, "count the plans in a range")
 }
 
 // Outlines returns, by ID, the kind and the face value of at least those of some sorted plans that exist.
 // A sheet can name very many, so the rest of each listing is not decoded, and plans that agree in those two share one outline.
 func (r Reader) Outlines(ids []string) (map[string]*models.Listing, error) {
 	outlines, shared := make(map[string]*models.Listing, len(ids)), map[string]*models.Listing{}
-	return outlines, inChunks(ids, func(chunk []string) error {
+	return outlines, database.InChunks(ids, func(chunk []string) error {
 		where, err := r.somePlanIDs(chunk)
 		if err != nil {
 			return err
@@ -146,15 +146,15 @@ func (r Reader) PlanIDs(targets []string, withWithdrawn bool) (all []string, err
 		}
 	}
 	if err == nil {
-		err = inChunks(operators, func(chunk []string) error { return pluck(gorm.Expr("operator_id IN ?", chunk)) })
+		err = database.InChunks(operators, func(chunk []string) error { return pluck(gorm.Expr("operator_id IN ?", chunk)) })
 	}
-	return all, failure(err, "find the plans of %d targets", len(targets))
+	return all, database.Failure(err, "find the plans of %d targets", len(targets))
 }
 
 // EveryPlanID returns them in order, withdrawn ones too.
 func (r Reader) EveryPlanID() (ids []string, err error) {
 	err = r.db.Table(listings.Name).Order("id").Pluck("id", &ids).Error
-	return ids, failure(err, "read the IDs of all plans")
+	return ids, database.Failure(err, "read the IDs of all plans")
 }
 
 // PlanIDsEndingIn compares in lower case. It may read every plan's ID.
@@ -162,5 +162,5 @@ func (r Reader) PlanIDsEndingIn(suffix string, limit int) (ids []string, err err
 	pattern := "%" + strings.NewReplacer("!", "!!", "%", "!%", "_", "!_").Replace(suffix)
 	// MySQL holds IDs as bytes, which have no lower case.
 	err = r.db.Table(listings.Name).Where("LOWER(CAST(id AS CHAR)) LIKE ? ESCAPE '!'", pattern).Order("id").Limit(limit).Pluck("id", &ids).Error
-	return ids, failure(err, "look for a plan by its code")
+	return ids, database.Failure(err, "look for a plan by its code")
 }

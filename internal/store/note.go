@@ -25,13 +25,13 @@ var notes = database.Table{Name: "plan_notes", Key: []string{"plan_id"}, Others:
 func (r Reader) Notes(provider models.ProviderCode, scope string) (map[string]catalog.Note, error) {
 	var rows []noteRow
 	if err := r.db.Table(notes.Name).Where(plansOfScope("plan_id", provider, scope)).Find(&rows).Error; err != nil {
-		return nil, failure(err, "read the notes of scope %q", scope)
+		return nil, database.Failure(err, "read the notes of scope %q", scope)
 	}
 	found := make(map[string]catalog.Note, len(rows))
 	for _, row := range rows {
 		note := catalog.Note{IsCostMissing: row.CostMissing, IsStatusMissing: row.StatusMissing, IsOffWithMost: row.OffWithMost, Rejection: row.Rejection}
 		if err := json.Unmarshal([]byte(row.EarlierPrice), &note.Earlier); err != nil {
-			return nil, failure(err, "decode the note on plan %q", row.PlanID)
+			return nil, database.Failure(err, "decode the note on plan %q", row.PlanID)
 		}
 		found[row.PlanID] = note
 	}

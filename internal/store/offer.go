@@ -68,7 +68,7 @@ func newOfferRow(o revise.Offer, shared *offerJSON) offerRow {
 
 // addTo completes a plan that has only its listing. The prices come from their columns, so what is shown is what was sorted.
 func (r *offerRow) addTo(plan *models.PlanRecord, shared *offerJSON) error {
-	plan.UpdatedAt = fromMicros(r.ChangedAt)
+	plan.UpdatedAt = database.Time(r.ChangedAt)
 	if plan.FaceValue != nil {
 		plan.Price = &models.Money{Minor: r.Price, Currency: plan.FaceValue.Currency}
 	}
@@ -80,7 +80,7 @@ func (r *offerRow) addTo(plan *models.PlanRecord, shared *offerJSON) error {
 	plan.Commission, errs[1] = shared.commissions.decode(r.Commission)
 	plan.Discounts, errs[2] = shared.discounts.decode(r.Discounts)
 	if err := errors.Join(errs[:]...); err != nil {
-		return failure(err, "decode the offer of plan %q", plan.ID)
+		return database.Failure(err, "decode the offer of plan %q", plan.ID)
 	}
 	pricing.MoveAssumedCost(plan)
 	pricing.NamePromotion(plan)

@@ -36,7 +36,7 @@ func findOperators(query *gorm.DB, into map[string]*models.Operator) error {
 			IsWholesale: o.Row.Wholesale, IsHidden: o.Hidden, IsProviderHidden: o.ProviderHidden,
 		}
 	}
-	return failure(err, "read operators")
+	return database.Failure(err, "read operators")
 }
 
 // EveryOperator returns all operators, hidden or not, by ID.
@@ -51,7 +51,7 @@ func (r Reader) EveryOperator() (map[string]*models.Operator, error) {
 // Operators returns the operators that exist, hidden or not, by ID. They have no texts.
 func (r Reader) Operators(ids []string) (map[string]*models.Operator, error) {
 	operators := make(map[string]*models.Operator, len(ids))
-	return operators, inChunks(ids, func(chunk []string) error { return findOperators(r.db.Where("id IN ?", chunk), operators) })
+	return operators, database.InChunks(ids, func(chunk []string) error { return findOperators(r.db.Where("id IN ?", chunk), operators) })
 }
 
 // Operators is [Reader.Operators] with the texts, on the connections for lookups.
@@ -71,14 +71,14 @@ func (r Reader) addTexts(operators map[string]*models.Operator) error {
 	for id, operator := range operators {
 		operator.Texts = found[id]
 	}
-	return failure(err, "read the operators' texts")
+	return database.Failure(err, "read the operators' texts")
 }
 
 // SaveOperator adds or replaces one.
 func (tx *Tx) SaveOperator(o models.Operator) error {
 	tx.isDirty = true
 	row := operatorRow{ID: o.ID, Provider: o.Provider, ProviderID: models.ProviderID(o.Provider), Code: o.Code, Name: o.Name, Country: o.Country, Wholesale: o.IsWholesale}
-	return failure(tx.db.Clauses(overwrite).Create(&row).Error, "save %s", o.ID)
+	return database.Failure(tx.db.Clauses(database.Overwrite).Create(&row).Error, "save %s", o.ID)
 }
 
 // spellings maps the ID of each biller that was respelled to the one that it had first.
@@ -88,7 +88,7 @@ var spellings = database.Table{Name: "spellings", Key: []string{"operator_id"}, 
 func (r Reader) FirstSpelling(operatorID string) (string, error) {
 	var first []string
 	err := r.db.Table(spellings.Name).Where("operator_id = ?", operatorID).Pluck("first_id", &first).Error
-	return append(first, operatorID)[0], failure(err, "read the first spelling of %s", operatorID)
+	return append(first, operatorID)[0], database.Failure(err, "read the first spelling of %s", operatorID)
 }
 
 // SaveSpelling notes a biller's first spelling.

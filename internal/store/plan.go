@@ -5,6 +5,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"plangraph/internal/database"
 	"plangraph/models"
 )
 
@@ -39,14 +40,14 @@ func appendPlans(plans []StoredPlan, query *gorm.DB) ([]StoredPlan, error) {
 		return offer.addTo(plan, &shared)
 	})
 	if err != nil {
-		return nil, failure(err, "read plans")
+		return nil, database.Failure(err, "read plans")
 	}
 	return plans, nil
 }
 
 // Plans returns those that exist, hidden or not, priced for one list and in no particular order.
 func (r Reader) Plans(priceList string, ids []string) (plans []StoredPlan, err error) {
-	err = inChunks(ids, func(chunk []string) (err error) {
+	err = database.InChunks(ids, func(chunk []string) (err error) {
 		plans, err = appendPlans(plans, r.selectPlans(priceList).Where("plan_id IN ?", chunk))
 		return err
 	})

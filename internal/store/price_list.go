@@ -20,7 +20,7 @@ func (r Reader) PriceLists() ([]*models.PriceList, error) {
 			lists = append(lists, list)
 		}
 	}
-	return lists, failure(err, "read the price lists")
+	return lists, database.Failure(err, "read the price lists")
 }
 
 // PriceListCodes returns the codes of [Reader.PriceLists].
@@ -32,8 +32,8 @@ func (r Reader) PriceListCodes() ([]string, error) {
 // SavePriceList renames a list, or adds it with its first edition. The caller gives a new one its offers.
 func (tx *Tx) SavePriceList(list *models.PriceList) error {
 	tx.isDirty = true
-	if err := tx.db.Clauses(keepExisting).Create(newEdition(list.Code, 0, tx.Now)).Error; err != nil {
-		return failure(err, "add the first edition of %s", list.Code)
+	if err := tx.db.Clauses(database.KeepExisting).Create(newEdition(list.Code, 0, tx.Now)).Error; err != nil {
+		return database.Failure(err, "add the first edition of %s", list.Code)
 	}
 	return tx.insert(priceLists, []any{list.Code, list.Name})
 }
@@ -43,5 +43,5 @@ func (tx *Tx) DeletePriceList(code string) error {
 	tx.isDirty = true
 	err := tx.execAll(code, "DELETE FROM offers WHERE price_list = ?", "DELETE FROM editions WHERE price_list = ?",
 		"DELETE FROM price_list_keys WHERE price_list = ?", "DELETE FROM price_lists WHERE code = ?")
-	return failure(err, "delete the price list %s", code)
+	return database.Failure(err, "delete the price list %s", code)
 }

@@ -26,15 +26,15 @@ func findPromotions(query *gorm.DB) ([]revise.Staged, error) {
 		StartsAt                          int64
 	}
 	if err := query.Table(promotions.Name).Find(&rows).Error; err != nil {
-		return nil, failure(err, "read promotions")
+		return nil, database.Failure(err, "read promotions")
 	}
 	found := make([]revise.Staged, len(rows))
 	for i, row := range rows {
-		p := &models.Promotion{ID: row.ID, StartsAt: fromMicros(row.StartsAt)}
+		p := &models.Promotion{ID: row.ID, StartsAt: database.Time(row.StartsAt)}
 		err := errors.Join(json.Unmarshal([]byte(row.Discount), &p.Discount),
 			json.Unmarshal([]byte(row.Targets), &p.TargetIDs), json.Unmarshal([]byte(row.PriceLists), &p.PriceListCodes))
 		if err != nil {
-			return nil, failure(err, "decode %s", row.ID)
+			return nil, database.Failure(err, "decode %s", row.ID)
 		}
 		found[i] = revise.Staged{Promotion: p, Stage: row.Stage}
 	}

@@ -9,6 +9,7 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
+	"plangraph/internal/database"
 	"plangraph/models"
 )
 
@@ -16,13 +17,9 @@ type providerRow struct {
 	Code           models.ProviderCode `gorm:"primaryKey"`
 	Name, Currency string
 	LastSyncedAt   *int64
-	LastStartedAt  *int64
-	RetryAt        *int64
-	RefusedAt      *int64
-	RefusedDigest  string
-	// LeaseRunID is the run that may commit, or 0. Others may take over once the database's clock passes LeaseExpiresAt.
-	LeaseRunID     int64
-	LeaseExpiresAt int64
+	// These are for the package runlog. They have no default, so a new row must name them.
+	RefusedDigest              string
+	LeaseRunID, LeaseExpiresAt int64
 }
 
 func (providerRow) TableName() string { return "providers" }
@@ -50,13 +47,13 @@ func (r Reader) ProviderList() ([]*models.Provider, error) {
 		id := models.ProviderID(row.Code)
 		provider := &models.Provider{
 			ID: id, Code: row.Code, StoredName: row.Name, Currency: row.Currency,
-			LastSyncedAt: optionalTime(row.LastSyncedAt), IsHidden: slices.Contains(hidden, id),
+			LastSyncedAt: database.OptionalTime(row.LastSyncedAt), IsHidden: slices.Contains(hidden, id),
 		}
 		if provider.LastSyncedAt != nil {
 			provider.StaleAt = provider.LastSyncedAt.Add(r.store.options.StaleAfter)
 		}
 		return provider
-	}), failure(err, "read the providers")
+	}), database.Failure(err, "read the providers")
 }
 
 // Providers returns the same by ID.
@@ -89,7 +86,7 @@ func (s *Store) ProvidersInUse(ctx context.Context, configured []models.Provider
 func (tx *Tx) SaveProfile(profile models.ProviderProfile) error {
 	tx.isDirty = true
 	replace := clause.OnConflict{Columns: []clause.Column{{Name: "code"}}, DoUpdates: clause.AssignmentColumns([]string{"name", "currency"})}
-	return failure(tx.db.Clauses(replace).Create(newProviderRow(profile)).Error, "save the provider %s", profile.Code.Slug())
+	return database.Failure(tx.db.Clauses(replace).Create(newProviderRow(profile)).Error, "save the provider %s", profile.Code.Slug())
 }
 
 // HasAmounts reports whether anything is stored in a provider's currency: a plan, even a withdrawn one, a rule, a
@@ -105,7 +102,7 @@ func (r Reader) HasAmounts(code models.ProviderCode) (bool, error) {
 	} {
 		var found []int
 		if err := query.Select("1").Limit(1).Scan(&found).Error; err != nil || len(found) > 0 {
-			return len(found) > 0, failure(err, "look for the plans and prices of %s", code.Slug())
+			return len(found) > 0, database.Failure(err, "look for the plans and prices of %s", code.Slug())
 		}
 	}
 	return false, nil
@@ -114,5 +111,5 @@ func (r Reader) HasAmounts(code models.ProviderCode) (bool, error) {
 // StockedProviders returns those that have any plan which is not withdrawn.
 func (r Reader) StockedProviders() (stocked []models.ProviderCode, err error) {
 	err = r.db.Model(&scopeRow{}).Distinct().Pluck("provider", &stocked).Error
-	return stocked, failure(err, "find the providers that have plans")
+	return stocked, database.Failure(err, "find the providers that have plans")
 }

@@ -5,6 +5,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"plangraph/internal/database"
 	"plangraph/internal/revise"
 )
 
@@ -21,14 +22,14 @@ func (s *Store) Prune(ctx context.Context) error {
 			err = s.db.Transact(ctx, func(tx *gorm.DB) error { return tx.Exec("DELETE FROM history WHERE id IN ?", ids).Error })
 		}
 		if err != nil {
-			return failure(err, "prune the history")
+			return database.Failure(err, "prune the history")
 		}
 		if len(ids) == 0 {
 			break
 		}
 	}
 	if err := s.pruneChangesets(ctx, before); err != nil {
-		return failure(err, "prune the changesets")
+		return database.Failure(err, "prune the changesets")
 	}
 	err := s.db.Transact(ctx, func(tx *gorm.DB) error {
 		lists, err := Reader{tx, s}.PriceListCodes()
@@ -40,7 +41,7 @@ func (s *Store) Prune(ctx context.Context) error {
 		}
 		return tx.Exec("DELETE FROM promotions WHERE stage = ? AND ends_at < ?", revise.Over, before).Error
 	})
-	return failure(err, "prune the editions and promotions")
+	return database.Failure(err, "prune the editions and promotions")
 }
 
 // pruneChangesets takes the catalog's lock, so that no undo finds only some parts of one.

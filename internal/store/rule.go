@@ -3,6 +3,7 @@ package store
 import (
 	"gorm.io/gorm"
 
+	"plangraph/internal/database"
 	"plangraph/models"
 )
 
@@ -15,7 +16,7 @@ func pageByTarget[T any](query *gorm.DB, column, afterID string, limit int) (val
 	if values, err = decodeColumn[T](query.Where("target_id > ?", afterID).Order("target_id").Limit(limit), column); err == nil {
 		err = query.Select("COUNT(*) AS total, COUNT(CASE WHEN target_id <= ? THEN 1 END) AS earlier", afterID).Take(&counts).Error
 	}
-	return values, counts, failure(err, "read a page of %ss", column)
+	return values, counts, database.Failure(err, "read a page of %ss", column)
 }
 
 // RulesAfter pages through the rules of one price list.
@@ -31,13 +32,13 @@ func (r Reader) CommissionsAfter(targetID string, limit int) ([]*models.Commissi
 // RulesOf returns the rules of a few targets, by target and then by list.
 func (r Reader) RulesOf(targets []string) ([]*models.PriceRule, error) {
 	found, err := decodeColumn[models.PriceRule](r.db.Table(rules.Name).Where("target_id IN ?", targets).Order("target_id, price_list"), "rule")
-	return found, failure(err, "read the rules of %d targets", len(targets))
+	return found, database.Failure(err, "read the rules of %d targets", len(targets))
 }
 
 // CommissionsOf returns the commissions of some targets, by target.
 func (r Reader) CommissionsOf(targets []string) ([]*models.Commission, error) {
 	found, err := decodeColumn[models.Commission](r.db.Table(commissions.Name).Where("target_id IN ?", targets).Order("target_id"), "commission")
-	return found, failure(err, "read the commissions of %d targets", len(targets))
+	return found, database.Failure(err, "read the commissions of %d targets", len(targets))
 }
 
 // RulesWithAssumedCosts returns those that release 1 or 2 stored with one, by target and then by list.
@@ -45,5 +46,5 @@ func (r Reader) RulesWithAssumedCosts() ([]*models.PriceRule, error) {
 	// A quote inside a JSON string has a backslash before it, so no target's ID can match.
 	query := r.db.Table(rules.Name).Where("rule LIKE ?", `%,"assumedCost":%`).Order("target_id, price_list")
 	found, err := decodeColumn[models.PriceRule](query, "rule")
-	return found, failure(err, "find the rules with assumed costs")
+	return found, database.Failure(err, "find the rules with assumed costs")
 }

@@ -8,6 +8,7 @@ import (
 	"gorm.io/gorm"
 
 	"plangraph/internal/catalog"
+	"plangraph/internal/database"
 	"plangraph/models"
 )
 
@@ -46,13 +47,13 @@ type Scope struct {
 func findScopes(query *gorm.DB) ([]Scope, error) {
 	var rows []scopeRow
 	if err := query.Order("provider, scope").Find(&rows).Error; err != nil {
-		return nil, failure(err, "read scopes")
+		return nil, database.Failure(err, "read scopes")
 	}
 	scopes := make([]Scope, len(rows))
 	for i, row := range rows {
 		scopes[i] = Scope{Provider: row.Provider, Key: row.Scope, Salt: row.Salt, OldHold: row.OldHold, row: row}
 		if err := json.Unmarshal([]byte(cmp.Or(row.State, "{}")), &scopes[i].State); err != nil {
-			return nil, failure(err, "decode the state of scope %q", row.Scope)
+			return nil, database.Failure(err, "decode the state of scope %q", row.Scope)
 		}
 	}
 	return scopes, nil
@@ -77,7 +78,7 @@ func (r Reader) ScopesWithOldHolds() ([]Scope, error) {
 // StockedScopes lists the provider's scopes that have plans which are not withdrawn.
 func (s *Store) StockedScopes(ctx context.Context, provider models.ProviderCode) (keys []string, err error) {
 	err = s.Rows(ctx).db.Model(&scopeRow{}).Where("provider = ?", provider).Order("scope").Pluck("scope", &keys).Error
-	return keys, failure(err, "read the scopes of %s", provider.Slug())
+	return keys, database.Failure(err, "read the scopes of %s", provider.Slug())
 }
 
 // SaveScope writes a scope's state and salt, if they have changed, and drops its old hold.
@@ -86,10 +87,10 @@ func (tx *Tx) SaveScope(s Scope) error {
 	if row == s.row {
 		return nil
 	}
-	return failure(tx.db.Clauses(overwrite).Create(&row).Error, "save scope %q", s.Key)
+	return database.Failure(tx.db.Clauses(database.Overwrite).Create(&row).Error, "save scope %q", s.Key)
 }
 
 // DeleteScope is for one whose plans are all withdrawn.
 func (tx *Tx) DeleteScope(s Scope) error {
-	return failure(tx.db.Where("provider = ? AND scope = ?", s.Provider, s.Key).Delete(&scopeRow{}).Error, "delete scope %q", s.Key)
+	return database.Failure(tx.db.Where("provider = ? AND scope = ?", s.Provider, s.Key).Delete(&scopeRow{}).Error, "delete scope %q", s.Key)
 }

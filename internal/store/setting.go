@@ -31,9 +31,9 @@ var (
 func (r Reader) Settings(targets []string) (*revise.Settings, error) {
 	settings := revise.NewSettings()
 	targets = slices.Compact(slices.Sorted(slices.Values(targets)))
-	for chunk := range slices.Chunk(targets, 2*idsPerQuery) {
+	for chunk := range slices.Chunk(targets, 2*database.IDsPerQuery) {
 		if err := r.readSettings(rowsAbout(chunk), settings); err != nil {
-			return nil, failure(err, "read the settings of %d targets", len(targets))
+			return nil, database.Failure(err, "read the settings of %d targets", len(targets))
 		}
 	}
 	return settings, nil
@@ -53,7 +53,7 @@ func rowsAbout(targets []string) clause.Expr {
 // PriceSettings returns all rules and commissions.
 func (r Reader) PriceSettings() (*revise.Settings, error) {
 	settings := revise.NewSettings()
-	return settings, failure(r.readPriceSettings(gorm.Expr("1 = 1"), settings), "read the rules and commissions")
+	return settings, database.Failure(r.readPriceSettings(gorm.Expr("1 = 1"), settings), "read the rules and commissions")
 }
 
 func (r Reader) readPriceSettings(where clause.Expr, into *revise.Settings) error {
@@ -135,7 +135,7 @@ func (tx *Tx) writeSettings(rows settingRows) error {
 
 // SaveSettings writes or deletes the rows of some settings. The caller revises their plans.
 func (tx *Tx) SaveSettings(changes []revise.Change) error {
-	return inChunks(changes, func(chunk []revise.Change) error {
+	return database.InChunks(changes, func(chunk []revise.Change) error {
 		var rows settingRows
 		for _, c := range chunk {
 			rows.add(c, tx.Now)

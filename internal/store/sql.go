@@ -2,50 +2,20 @@ package store
 
 import (
 	"database/sql"
-	"fmt"
-	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 )
 
-const (
-	idsPerQuery = 1000
-	// From manyPlans on, a range of IDs can be quicker than a list.
-	manyPlans = 100
-)
-
-var (
-	forUpdate    = clause.Locking{Strength: clause.LockingStrengthUpdate}
-	keepExisting = clause.OnConflict{DoNothing: true}
-	overwrite    = clause.OnConflict{UpdateAll: true}
-)
-
-// failure says what was being done. It is nil if err is.
-func failure(err error, doing string, args ...any) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%s: %w", fmt.Sprintf(doing, args...), err)
-}
+// From manyPlans on, a range of IDs can be quicker than a list.
+const manyPlans = 100
 
 // hasPrefix is a range, which needs no escaping and uses an index in both databases.
 func hasPrefix(column, prefix string) clause.Expr {
 	return gorm.Expr(column+" >= ? AND "+column+" < ?", prefix, prefix+string(utf8.MaxRune))
-}
-
-// inChunks calls work with as many IDs or rows as fit into one statement, until it fails.
-func inChunks[T any](items []T, work func([]T) error) error {
-	for chunk := range slices.Chunk(items, idsPerQuery) {
-		if err := work(chunk); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // eachRow is for reading very many rows, for which GORM's reflection is too slow.
@@ -61,22 +31,6 @@ func eachRow(query *gorm.DB, scan func(*sql.Rows) error) error {
 		}
 	}
 	return rows.Err()
-}
-
-func fromMicros(micros int64) time.Time { return time.UnixMicro(micros).UTC() }
-
-func optionalTime(micros *int64) *time.Time {
-	if micros == nil {
-		return nil
-	}
-	return new(fromMicros(*micros))
-}
-
-func valueOr[T any](value *T, fallback T) T {
-	if value == nil {
-		return fallback
-	}
-	return *value
 }
 
 func mapSlice[From, To any](items []From, convert func(From) To) []To {

@@ -1,6 +1,9 @@
 package store
 
-import "plangraph/models"
+import (
+	"plangraph/internal/database"
+	"plangraph/models"
+)
 
 type staffRow struct {
 	ID, Name string
@@ -20,14 +23,14 @@ func (r staffRow) model() *models.StaffMember {
 func (r Reader) Staff() ([]*models.StaffMember, error) {
 	var rows []staffRow
 	err := r.db.Order("added_at, id").Find(&rows).Error
-	return mapSlice(rows, staffRow.model), failure(err, "read the staff")
+	return mapSlice(rows, staffRow.model), database.Failure(err, "read the staff")
 }
 
 // MemberWithKey returns nil if no member's key has that hash.
 func (r Reader) MemberWithKey(hash string) (*models.StaffMember, error) {
 	var rows []staffRow
 	if err := r.db.Where("key_hash = ?", hash).Find(&rows).Error; err != nil || len(rows) == 0 {
-		return nil, failure(err, "look up a staff key")
+		return nil, database.Failure(err, "look up a staff key")
 	}
 	return rows[0].model(), nil
 }
@@ -36,20 +39,20 @@ func (r Reader) MemberWithKey(hash string) (*models.StaffMember, error) {
 func (tx *Tx) AddMember(member *models.StaffMember, keyHash string) error {
 	// The changeset's number is its time, but unlike that it never ties or goes back.
 	row := staffRow{ID: member.ID, Name: member.Name, Role: member.Role, KeyHash: keyHash, AddedAt: tx.changeset}
-	return failure(tx.db.Create(&row).Error, "add %s", member.ID)
+	return database.Failure(tx.db.Create(&row).Error, "add %s", member.ID)
 }
 
 // SetMemberRole changes a member's role.
 func (tx *Tx) SetMemberRole(id string, role models.Role) error {
-	return failure(tx.db.Model(&staffRow{ID: id}).Update("role", role).Error, "set the role of %s", id)
+	return database.Failure(tx.db.Model(&staffRow{ID: id}).Update("role", role).Error, "set the role of %s", id)
 }
 
 // SetMemberKey replaces the hash of a member's key.
 func (tx *Tx) SetMemberKey(id, keyHash string) error {
-	return failure(tx.db.Model(&staffRow{ID: id}).Update("key_hash", keyHash).Error, "replace the key of %s", id)
+	return database.Failure(tx.db.Model(&staffRow{ID: id}).Update("key_hash", keyHash).Error, "replace the key of %s", id)
 }
 
 // DeleteMember removes one.
 func (tx *Tx) DeleteMember(id string) error {
-	return failure(tx.db.Delete(&staffRow{ID: id}).Error, "delete %s", id)
+	return database.Failure(tx.db.Delete(&staffRow{ID: id}).Error, "delete %s", id)
 }

@@ -1,10 +1,12 @@
 package store
 
 import (
+	"cmp"
 	"database/sql"
 	"slices"
 	"time"
 
+	"plangraph/internal/database"
 	"plangraph/internal/history"
 	"plangraph/internal/revise"
 	"plangraph/models"
@@ -54,7 +56,7 @@ func (r Reader) ReadStep(edits []revise.Edit, priceLists []string, known map[str
 	}
 	if hasStored {
 		if err := r.readStoredPlans(s); err != nil {
-			return nil, failure(err, "read the plans to revise")
+			return nil, database.Failure(err, "read the plans to revise")
 		}
 	}
 	for _, row := range s.listings {
@@ -111,7 +113,7 @@ func (s *Step) Put(r *revise.Revision) {
 		})
 	}
 	for _, offer := range r.Offers {
-		row, stored := newOfferRow(offer, &s.json), valueOr(s.offers[offerKey{offer.PriceList, plan.Listing.ID}], offerRow{})
+		row, stored := newOfferRow(offer, &s.json), *cmp.Or(s.offers[offerKey{offer.PriceList, plan.Listing.ID}], &offerRow{})
 		row.Edition = stored.Edition
 		if row != stored || offer.IsEdition {
 			s.newOffers = append(s.newOffers, newOffer{row, row != stored || offer.IsForFeed, offer.IsEdition, offer.IsForFeed})

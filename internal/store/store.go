@@ -1,13 +1,11 @@
-// Package store holds rows, locks and transactions, with one file for each noun. It has all SQL but the migrations.
+// Package store holds the rows of the catalog and of the reseller's settings, with their lock and transactions, in one file for each noun.
 // It checks no input and decides nothing: that is for admin, syncer and the pure packages.
 package store
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"log/slog"
-	"sync"
 	"time"
 
 	"plangraph/internal/database"
@@ -42,8 +40,6 @@ type Store struct {
 	refresh func(context.Context)
 	// changing queues this process's changes, which would otherwise each hold a connection while they wait.
 	changing chan struct{}
-	// ownRuns holds the numbers of the runs under way in this process.
-	ownRuns sync.Map
 }
 
 // View is who reads, and when.
@@ -80,8 +76,8 @@ func (s *Store) OnChange(refresh func(context.Context)) { s.refresh = refresh }
 // Refresh returns once this process's readers see every change that has been committed so far.
 func (s *Store) Refresh(ctx context.Context) { s.refresh(context.WithoutCancel(ctx)) }
 
-// Pools returns the connection pools by name, for metrics.
-func (s *Store) Pools() map[string]*sql.DB { return s.db.Pools() }
+// DB is for the packages that keep tables of their own, outside the catalog's lock: runs, alerts and sessions.
+func (s *Store) DB() *database.DB { return s.db }
 
 // Now has the precision of the database, so that a value reads back as it was written.
 func (s *Store) Now() time.Time { return s.options.Now().UTC().Truncate(time.Microsecond) }

@@ -32,9 +32,20 @@ func (s *Store) WriterRows(ctx context.Context) Reader {
 	return Reader{s.db.Writes.WithContext(ctx), s}
 }
 
+// RowsIn reads within a transaction that the caller has begun on [Store.DB].
+func (s *Store) RowsIn(tx *gorm.DB) Reader { return Reader{tx, s} }
+
+// SQL gives the reader's connection or transaction to a package that keeps tables of its own.
+func (r Reader) SQL() *gorm.DB { return r.db }
+
 // Snapshot lets work read the database as of one moment. It holds up no change.
 func (s *Store) Snapshot(ctx context.Context, work func(Reader) error) error {
 	return s.db.ReadTogether(ctx, s.db.Reads, func(db *gorm.DB) error { return work(Reader{db, s}) })
+}
+
+// BackgroundSnapshot is Snapshot on the connection of [Store.BackgroundRows].
+func (s *Store) BackgroundSnapshot(ctx context.Context, work func(Reader) error) error {
+	return s.db.ReadTogether(ctx, s.db.Follower, func(db *gorm.DB) error { return work(Reader{db, s}) })
 }
 
 // Tx is a transaction that holds the catalog's lock. Changes therefore commit in the order of
@@ -80,8 +91,8 @@ func (s *Store) Commit(ctx context.Context, work func(*Tx) error) error {
 
 	return s.db.Transact(ctx, func(db *gorm.DB) error {
 		var catalog catalogRow
-		if err := db.Clauses(forUpdate).Take(&catalog).Error; err != nil {
-			return failure(err, "lock the catalog")
+		if err := db.Clauses(database.ForUpdate).Take(&catalog).Error; err != nil {
+			return database.Failure(err, "lock the catalog")
 		}
 		if err := catalog.admits(s.options.IsDemo); err != nil {
 			return err
@@ -92,10 +103,10 @@ func (s *Store) Commit(ctx context.Context, work func(*Tx) error) error {
 		}
 		for _, edition := range tx.editions {
 			if err := db.Create(edition).Error; err != nil {
-				return failure(err, "add an edition to the list %s", edition.PriceList)
+				return database.Failure(err, "add an edition to the list %s", edition.PriceList)
 			}
 		}
-		return failure(db.Model(&catalog).Updates(map[string]any{"revision": tx.revision, "is_demo": s.options.IsDemo}).Error, "raise the revision")
+		return database.Failure(db.Model(&catalog).Updates(map[string]any{"revision": tx.revision, "is_demo": s.options.IsDemo}).Error, "raise the revision")
 	})
 }
 
@@ -115,14 +126,14 @@ func (tx *Tx) execAll(argument any, statements ...string) error {
 
 // deleteRows takes values of the key's first column, and one for its second if it has two.
 func (tx *Tx) deleteRows(table database.Table, firsts []string, second string) error {
-	err := inChunks(firsts, func(chunk []string) error {
+	err := database.InChunks(firsts, func(chunk []string) error {
 		query := tx.db.Table(table.Name).Where(table.Key[0]+" IN ?", chunk)
 		if len(table.Key) > 1 {
 			query = query.Where(table.Key[1]+" = ?", second)
 		}
 		return query.Delete(nil).Error
 	})
-	return failure(err, "delete from the table %s", table.Name)
+	return database.Failure(err, "delete from the table %s", table.Name)
 }
 
 // newStamp is for a row that servers keep in memory. The revision is this change's. The version names this one state of

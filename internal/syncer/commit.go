@@ -36,7 +36,7 @@ type scopeResult struct {
 }
 
 // commitScope has a fetched scope judged and applies the verdict, in one transaction that also adds to the run's counts.
-// It fails with [store.ErrLeaseLost], and changes nothing, unless the run still holds its lease.
+// It fails with [runlog.ErrLeaseLost], and changes nothing, unless the run still holds its lease.
 func (r *run) commitScope(ctx context.Context, fetched fetchedScope) (result scopeResult, err error) {
 	err = r.store.Commit(ctx, func(tx *store.Tx) error {
 		tx.RunID = r.lease.RunID()

@@ -119,7 +119,7 @@ func (s *Syncer) fetchLive(ctx context.Context, src *source, scope string) (mode
 	ctx, cancel := context.WithTimeout(ctx, liveTimeout)
 	defer cancel()
 
-	state, err := s.store.SyncState(ctx, src.Code())
+	state, err := s.runs.State(ctx, src.Code())
 	if err != nil {
 		return models.Batch{}, err
 	}

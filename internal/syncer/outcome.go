@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"plangraph/internal/runlog"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -18,7 +19,7 @@ const (
 )
 
 // outcome judges the run once all its scopes are done. interruption is why it was cut short, if it was.
-func (r *run) outcome(interruption error, watched []store.Scope, now time.Time) store.Outcome {
+func (r *run) outcome(interruption error, watched []store.Scope, now time.Time) runlog.Outcome {
 	t := &r.tally
 	if interruption != nil {
 		t.failed++
@@ -27,7 +28,7 @@ func (r *run) outcome(interruption error, watched []store.Scope, now time.Time) 
 		clear(t.faults) // they are not the scopes' own
 	}
 	problems := slices.Concat(t.problems, t.rejections)
-	outcome := store.Outcome{Status: t.status(), Problems: problems[:min(len(problems), maxProblems)], Progress: r.progress()}
+	outcome := runlog.Outcome{Status: t.status(), Problems: problems[:min(len(problems), maxProblems)], Progress: r.progress()}
 	if errors.Is(interruption, context.Canceled) { // a shutdown, which is nobody's fault
 		outcome.Backlog, outcome.RetryAt = r.before.Backlog, now
 		return outcome
@@ -48,11 +49,11 @@ func (r *run) outcome(interruption error, watched []store.Scope, now time.Time) 
 }
 
 // backlog adds what this run found to what earlier ones left undone.
-func (r *run) backlog(now time.Time) store.Backlog {
+func (r *run) backlog(now time.Time) runlog.Backlog {
 	t, earlier := &r.tally, r.before.Backlog
-	next := store.Backlog{AskedAllAt: earlier.AskedAllAt, Provider: earlier.Provider, Billers: map[string]store.Fault{}}
-	lasting := func(earlier store.Fault, problem string) store.Fault {
-		return store.Fault{Name: earlier.Name, Problem: problem, Since: cmp.Or(earlier.Since, now), TriedAt: now}
+	next := runlog.Backlog{AskedAllAt: earlier.AskedAllAt, Provider: earlier.Provider, Billers: map[string]runlog.Fault{}}
+	lasting := func(earlier runlog.Fault, problem string) runlog.Fault {
+		return runlog.Fault{Name: earlier.Name, Problem: problem, Since: cmp.Or(earlier.Since, now), TriedAt: now}
 	}
 
 	for key, fault := range earlier.Billers {
@@ -76,7 +77,7 @@ func (r *run) backlog(now time.Time) store.Backlog {
 	}
 	switch {
 	case problem != "":
-		next.Provider = new(lasting(*cmp.Or(earlier.Provider, &store.Fault{}), problem))
+		next.Provider = new(lasting(*cmp.Or(earlier.Provider, &runlog.Fault{}), problem))
 	case r.isWhole:
 		next.Provider, next.AskedAllAt = nil, now
 	}
@@ -84,7 +85,7 @@ func (r *run) backlog(now time.Time) store.Backlog {
 }
 
 // nextRetry is when something is worth fetching again ahead of the schedule, or zero if nothing is.
-func (r *run) nextRetry(backlog store.Backlog, watched []store.Scope, now time.Time) time.Time {
+func (r *run) nextRetry(backlog runlog.Backlog, watched []store.Scope, now time.Time) time.Time {
 	var times []time.Time
 	// Waiting for as long as the trouble has lasted, and a little more, doubles the wait each time.
 	backOff := func(since time.Time) { times = append(times, now.Add(min(now.Sub(since)+firstRetry, longestRetry))) }
@@ -119,7 +120,7 @@ func (r *run) nextRetry(backlog store.Backlog, watched []store.Scope, now time.T
 }
 
 // scopesToRetry lists the scopes for whose sake nextRetry asks for a run.
-func scopesToRetry(backlog store.Backlog, watched []store.Scope, now time.Time) []string {
+func scopesToRetry(backlog runlog.Backlog, watched []store.Scope, now time.Time) []string {
 	keys := slices.Collect(maps.Keys(backlog.Billers))
 	for _, scope := range watched {
 		hold := scope.Removal

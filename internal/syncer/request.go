@@ -9,7 +9,7 @@ import (
 	"plangraph/internal/background"
 	"plangraph/internal/catalog"
 	"plangraph/internal/message"
-	"plangraph/internal/store"
+	"plangraph/internal/runlog"
 	"plangraph/models"
 )
 
@@ -17,12 +17,12 @@ import (
 const requestWait = 20 * time.Second
 
 // begin is for runs that a person asks for. Those may try credentials that were just refused.
-func (s *Syncer) begin(ctx context.Context, src *source, j job) (*store.Lease, store.SyncState, error) {
-	return s.store.BeginRun(ctx, src.Code(), func(store.SyncState) store.Extent {
+func (s *Syncer) begin(ctx context.Context, src *source, j job) (*runlog.Lease, runlog.State, error) {
+	return s.runs.Begin(ctx, src.Code(), func(runlog.State) runlog.Extent {
 		if len(j.only) > 0 {
-			return store.SomeScopes
+			return runlog.SomeScopes
 		}
-		return store.AllScopes
+		return runlog.AllScopes
 	})
 }
 
@@ -62,7 +62,7 @@ func (s *Syncer) syncOwnRun(ctx context.Context, src *source, j job) (*models.Sy
 	if err != nil {
 		return nil, nil, err
 	}
-	run, err := s.store.SyncRun(context.WithoutCancel(ctx), id)
+	run, err := s.runs.Run(context.WithoutCancel(ctx), id)
 	return run, t, err
 }
 
@@ -90,7 +90,7 @@ func (s *Syncer) Request(ctx context.Context, field string, code models.Provider
 	}
 	giveUp := time.Now().Add(requestWait)
 	for wait := 2 * time.Millisecond; background.Pause(ctx, wait); wait = min(2*wait, 100*time.Millisecond) {
-		run, err := s.store.SyncRun(ctx, id)
+		run, err := s.runs.Run(ctx, id)
 		if err != nil {
 			return nil, err
 		}
@@ -105,7 +105,7 @@ func (s *Syncer) Request(ctx context.Context, field string, code models.Provider
 // requestOwnRun does a job in the background, after any run under way. If that takes over 20 seconds, the tally is nil,
 // and the run is whichever is under way by then.
 func (s *Syncer) requestOwnRun(ctx context.Context, src *source, j job) (*models.SyncRun, *tally, error) {
-	state, err := s.store.SyncState(ctx, src.Code())
+	state, err := s.runs.State(ctx, src.Code())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -134,7 +134,7 @@ func (s *Syncer) requestOwnRun(ctx context.Context, src *source, j job) (*models
 	if end.err != nil {
 		return nil, nil, end.err
 	}
-	run, err := s.store.SyncRun(ctx, *id.Load())
+	run, err := s.runs.Run(ctx, *id.Load())
 	return run, end.tally, err
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"plangraph/internal/background"
 	"plangraph/internal/catalog"
+	"plangraph/internal/runlog"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -31,8 +32,8 @@ type run struct {
 	*Syncer
 	job
 	source *source
-	lease  *store.Lease
-	before store.SyncState
+	lease  *runlog.Lease
+	before runlog.State
 
 	// isWhole says that the run sets out to fetch every scope, which a job for a provider's only scope does too.
 	isWhole      bool
@@ -46,7 +47,7 @@ type run struct {
 }
 
 // run does a job, and frees the lease whatever happens. It returns what the scopes came to.
-func (s *Syncer) run(parent context.Context, src *source, lease *store.Lease, before store.SyncState, j job) *tally {
+func (s *Syncer) run(parent context.Context, src *source, lease *runlog.Lease, before runlog.State, j job) *tally {
 	log := s.options.Log.With(slog.String("provider", src.Code().Slug()), slog.String("run", lease.RunID()))
 	started := time.Now()
 	ctx, interrupt := context.WithCancelCause(parent)
@@ -88,9 +89,9 @@ func (s *Syncer) watchedScopes(ctx context.Context, code models.ProviderCode) ([
 }
 
 // keepLease ignores other errors: the next renewal may succeed, and each commit checks the lease itself.
-func keepLease(ctx context.Context, lease *store.Lease, interrupt context.CancelCauseFunc) {
-	for background.Pause(ctx, store.LeaseTerm/5) {
-		if err := lease.Renew(ctx); errors.Is(err, store.ErrLeaseLost) && ctx.Err() == nil {
+func keepLease(ctx context.Context, lease *runlog.Lease, interrupt context.CancelCauseFunc) {
+	for background.Pause(ctx, runlog.LeaseTerm/5) {
+		if err := lease.Renew(ctx); errors.Is(err, runlog.ErrLeaseLost) && ctx.Err() == nil {
 			interrupt(err)
 		}
 	}
@@ -110,7 +111,7 @@ func (r *run) reportProgress(ctx context.Context) {
 	}
 }
 
-func logOutcome(log *slog.Logger, outcome store.Outcome, counts models.SyncCounts, took time.Duration) {
+func logOutcome(log *slog.Logger, outcome runlog.Outcome, counts models.SyncCounts, took time.Duration) {
 	level := slog.LevelInfo
 	if outcome.Status != models.SyncSucceeded {
 		level = slog.LevelWarn

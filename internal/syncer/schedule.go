@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"plangraph/internal/background"
-	"plangraph/internal/store"
+	"plangraph/internal/runlog"
 	"plangraph/models"
 )
 
@@ -49,10 +49,10 @@ func (s *Syncer) runIfWanted(ctx context.Context, src *source, isNudged bool) (s
 	if !isNudged && src.schedule == nil {
 		return false, nil
 	}
-	choose := func(state store.SyncState) store.Extent { return s.extentDue(src, state, isNudged) }
+	choose := func(state runlog.State) runlog.Extent { return s.extentDue(src, state, isNudged) }
 	// The plain read spares the database a lock on every tick.
-	state, err := s.store.SyncState(ctx, src.Code())
-	if err != nil || choose(state) == store.NoScopes {
+	state, err := s.runs.State(ctx, src.Code())
+	if err != nil || choose(state) == runlog.NoScopes {
 		return isNudged, err
 	}
 	watched, err := s.watchedScopes(ctx, src.Code())
@@ -64,36 +64,36 @@ func (s *Syncer) runIfWanted(ctx context.Context, src *source, isNudged bool) (s
 		isNudged = true
 	default:
 	}
-	lease, state, err := s.store.BeginRun(ctx, src.Code(), choose)
+	lease, state, err := s.runs.Begin(ctx, src.Code(), choose)
 	if lease == nil {
 		return isNudged, err
 	}
 	var j job
-	if lease.Extent == store.SomeScopes {
+	if lease.Extent == runlog.SomeScopes {
 		j.only = scopesToRetry(state.Backlog, watched, s.options.Now())
 	}
 	s.run(ctx, src, lease, state, j)
 	return false, nil
 }
 
-func (s *Syncer) extentDue(src *source, state store.SyncState, isNudged bool) store.Extent {
+func (s *Syncer) extentDue(src *source, state runlog.State, isNudged bool) runlog.Extent {
 	now := s.options.Now()
 	hasNewCredentials := state.RefusedDigest != "" && state.RefusedDigest != src.CredentialDigest() && src.refusedAt.Load() == nil
 	switch {
 	case s.wasJustRefused(src, state):
-		return store.NoScopes
+		return runlog.NoScopes
 	case isNudged, hasNewCredentials, state.LastStartedAt.IsZero(), !now.Before(src.schedule.Next(state.LastStartedAt)):
-		return store.AllScopes
+		return runlog.AllScopes
 	case state.RetryAt.IsZero() || now.Before(state.RetryAt):
-		return store.NoScopes
+		return runlog.NoScopes
 	case state.Backlog.IsOnlyBillers():
-		return store.SomeScopes
+		return runlog.SomeScopes
 	default:
-		return store.AllScopes
+		return runlog.AllScopes
 	}
 }
 
-func (s *Syncer) wasJustRefused(src *source, state store.SyncState) bool {
+func (s *Syncer) wasJustRefused(src *source, state runlog.State) bool {
 	since := s.options.Now().Add(-refusalPause)
 	own := src.refusedAt.Load()
 	return own != nil && own.After(since) || state.RefusedDigest == src.CredentialDigest() && state.RefusedAt.After(since)

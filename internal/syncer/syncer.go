@@ -13,6 +13,7 @@ import (
 	"github.com/netresearch/go-cron"
 
 	"plangraph/internal/background"
+	"plangraph/internal/runlog"
 	"plangraph/internal/store"
 	"plangraph/models"
 	"plangraph/providers"
@@ -34,6 +35,7 @@ type Options struct {
 // Syncer is safe for concurrent use.
 type Syncer struct {
 	store   *store.Store
+	runs    *runlog.Log
 	options Options
 	sources map[models.ProviderCode]*source
 	// configured has the sources' codes, in the order of the settings.
@@ -60,9 +62,9 @@ type source struct {
 }
 
 // New returns a Syncer that does nothing until it is started or asked.
-func New(s *store.Store, configured []providers.Provider, options Options) *Syncer {
+func New(s *store.Store, runs *runlog.Log, configured []providers.Provider, options Options) *Syncer {
 	options.Tick = cmp.Or(options.Tick, time.Second)
-	syncer := &Syncer{store: s, options: options, sources: map[models.ProviderCode]*source{}}
+	syncer := &Syncer{store: s, runs: runs, options: options, sources: map[models.ProviderCode]*source{}}
 	syncer.life, syncer.end = context.WithCancel(context.Background())
 	names := map[models.ProviderCode]string{}
 	for _, profile := range providers.Profiles(configured) {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"plangraph/internal/catalog"
+	"plangraph/internal/runlog"
 	"plangraph/internal/store"
 )
 
@@ -18,14 +19,14 @@ func adoptOldHolds(ctx context.Context, s *store.Store) error {
 	return s.Commit(ctx, func(tx *store.Tx) error {
 		scopes, err := tx.ScopesWithOldHolds()
 		for i := 0; i < len(scopes) && err == nil; i++ {
-			err = adoptOldHold(tx, scopes[i])
+			err = adoptOldHold(s, tx, scopes[i])
 		}
 		return err
 	})
 }
 
-func adoptOldHold(tx *store.Tx, scope store.Scope) error {
-	runs, err := tx.LastRunWithHold(scope.Provider)
+func adoptOldHold(s *store.Store, tx *store.Tx, scope store.Scope) error {
+	runs, err := runlog.New(s).LastWithHold(tx.Reader, scope.Provider)
 	if err != nil {
 		return err
 	}

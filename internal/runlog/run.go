@@ -1,4 +1,4 @@
-package store
+package runlog
 
 import (
 	"context"
@@ -6,13 +6,12 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
+	"plangraph/internal/database"
+	"plangraph/internal/store"
 	"plangraph/models"
 )
 
-const (
-	keptRuns    = 100
-	runIDPrefix = "run:"
-)
+const keptRuns = 100
 
 type runRow struct {
 	ID         int64
@@ -27,21 +26,19 @@ type runRow struct {
 
 func (runRow) TableName() string { return "sync_runs" }
 
-func runID(number int64) string { return idOf(number, runIDPrefix) }
-
-// SyncRuns returns the provider's latest runs, newest first.
-func (s *Store) SyncRuns(ctx context.Context, provider models.ProviderCode, limit int) ([]*models.SyncRun, error) {
-	return s.Rows(ctx).findRuns(gorm.Expr("provider = ?", provider), limit)
+// Latest returns the provider's latest runs, newest first.
+func (g *Log) Latest(ctx context.Context, provider models.ProviderCode, limit int) ([]*models.SyncRun, error) {
+	return g.find(g.store.Rows(ctx), gorm.Expr("provider = ?", provider), limit)
 }
 
-// LastRunWithHold returns the provider's latest run that held anything, if there is one.
-func (r Reader) LastRunWithHold(provider models.ProviderCode) ([]*models.SyncRun, error) {
-	return r.findRuns(gorm.Expr("provider = ? AND held > 0", provider), 1)
+// LastWithHold returns the provider's latest run that held anything, if there is one.
+func (g *Log) LastWithHold(r store.Reader, provider models.ProviderCode) ([]*models.SyncRun, error) {
+	return g.find(r, gorm.Expr("provider = ? AND held > 0", provider), 1)
 }
 
-// SyncRun returns one run, or nil if it has been pruned.
-func (s *Store) SyncRun(ctx context.Context, id string) (*models.SyncRun, error) {
-	runs, err := s.Rows(ctx).findRuns(gorm.Expr("id = ?", numberOf(id, runIDPrefix)), 1)
+// Run returns one, or nil if it has been pruned.
+func (g *Log) Run(ctx context.Context, id string) (*models.SyncRun, error) {
+	runs, err := g.find(g.store.Rows(ctx), gorm.Expr("id = ?", store.RunNumber(id)), 1)
 	if len(runs) == 0 {
 		return nil, err
 	}
@@ -53,23 +50,25 @@ type leasedRun struct {
 	IsLeased bool
 }
 
-func (r Reader) findRuns(where clause.Expr, limit int) ([]*models.SyncRun, error) {
+func (g *Log) find(r store.Reader, where clause.Expr, limit int) ([]*models.SyncRun, error) {
 	var rows []leasedRun
-	err := r.db.Table("sync_runs").
-		Select("sync_runs.*, EXISTS (SELECT 1 FROM providers WHERE lease_run_id = sync_runs.id AND lease_expires_at > " + r.store.db.Clock() + ") AS is_leased").
+	err := r.SQL().Table("sync_runs").
+		Select("sync_runs.*, EXISTS (SELECT 1 FROM providers WHERE lease_run_id = sync_runs.id AND lease_expires_at > " + g.db.Clock() + ") AS is_leased").
 		Where(where).Order("id DESC").Limit(limit).Find(&rows).Error
-	return mapSlice(rows, func(run leasedRun) *models.SyncRun {
+	runs := make([]*models.SyncRun, len(rows))
+	for i, run := range rows {
 		// A long commit keeps SQLite from renewing any lease, but this process knows that its own runs are alive.
-		_, isOwn := r.store.ownRuns.Load(run.Row.ID)
+		_, isOwn := g.ownRuns.Load(run.Row.ID)
 		run.IsLeased = run.IsLeased || isOwn
-		return run.model()
-	}), failure(err, "read the runs")
+		runs[i] = run.model()
+	}
+	return runs, database.Failure(err, "read the runs")
 }
 
 func (r leasedRun) model() *models.SyncRun {
 	run := &models.SyncRun{
-		ID: runID(r.Row.ID), Provider: r.Row.Provider, Status: r.Row.Status, SyncCounts: r.Row.Counts, SyncProgress: r.Row.Progress,
-		StartedAt: fromMicros(r.Row.StartedAt), FinishedAt: optionalTime(r.Row.FinishedAt), Problems: r.Row.Problems,
+		ID: store.RunID(r.Row.ID), Provider: r.Row.Provider, Status: r.Row.Status, SyncCounts: r.Row.Counts, SyncProgress: r.Row.Progress,
+		StartedAt: database.Time(r.Row.StartedAt), FinishedAt: database.OptionalTime(r.Row.FinishedAt), Problems: r.Row.Problems,
 	}
 	// A server that was killed cannot record its run's end. The lapsed lease tells it instead.
 	if run.Status == models.SyncRunning && !r.IsLeased {

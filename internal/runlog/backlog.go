@@ -1,10 +1,12 @@
-package store
+package runlog
 
 import (
 	"time"
 
 	"gorm.io/gorm"
 
+	"plangraph/internal/database"
+	"plangraph/internal/store"
 	"plangraph/models"
 )
 
@@ -38,16 +40,16 @@ type backlogRow struct {
 func (backlogRow) TableName() string { return "backlogs" }
 
 // Backlogs returns those of all providers that have run.
-func (r Reader) Backlogs() (map[models.ProviderCode]Backlog, error) {
+func Backlogs(r store.Reader) (map[models.ProviderCode]Backlog, error) {
 	var rows []backlogRow
-	err := r.db.Find(&rows).Error
+	err := r.SQL().Find(&rows).Error
 	backlogs := make(map[models.ProviderCode]Backlog, len(rows))
 	for _, row := range rows {
 		backlogs[row.Provider] = row.Backlog
 	}
-	return backlogs, failure(err, "read the backlogs")
+	return backlogs, database.Failure(err, "read the backlogs")
 }
 
 func saveBacklog(tx *gorm.DB, provider models.ProviderCode, backlog Backlog) error {
-	return tx.Clauses(overwrite).Create(&backlogRow{Provider: provider, Backlog: backlog}).Error
+	return tx.Clauses(database.Overwrite).Create(&backlogRow{Provider: provider, Backlog: backlog}).Error
 }

@@ -1,84 +1,14 @@
 package store
 
 import (
-	"context"
 	"errors"
-	"time"
 
 	"gorm.io/gorm"
 
-	"plangraph/internal/message"
+	"plangraph/internal/database"
 	"plangraph/internal/revise"
 	"plangraph/models"
 )
-
-// keepEndedAlerts is how long the end of an alert waits to be sent.
-const keepEndedAlerts = 24 * time.Hour
-
-// alertRow is one spell of an alert. It is deleted once its end has been sent.
-type alertRow struct {
-	Number   int64 `gorm:"primaryKey"`
-	AlertID  string
-	Kind     models.AlertKind
-	Provider models.ProviderCode
-	// Message is as it was when the alert started. Translatable is the same for any language; release 2 wrote none.
-	Message      string
-	Translatable *message.Message `gorm:"serializer:json"`
-	Since        int64
-	EndedAt      *int64
-	StartSent    bool
-}
-
-func (alertRow) TableName() string { return "alerts" }
-
-// OpenAlert is one that has been recorded, and has not ended.
-type OpenAlert struct {
-	Number int64
-	Since  time.Time
-}
-
-// OpenAlerts returns them by ID.
-func (r Reader) OpenAlerts() (map[string]OpenAlert, error) {
-	var rows []alertRow
-	err := r.db.Select("number", "alert_id", "since").Where("ended_at IS NULL").Find(&rows).Error
-	open := make(map[string]OpenAlert, len(rows))
-	for _, row := range rows {
-		open[row.AlertID] = OpenAlert{row.Number, fromMicros(row.Since)}
-	}
-	return open, failure(err, "read the alerts")
-}
-
-// RecordAlerts has compare say, under a lock, which alerts have started and which numbers have ended.
-// Of several replicas, only the first then finds a difference.
-func (s *Store) RecordAlerts(ctx context.Context, compare func(Reader) (started []*models.Alert, ended []int64, err error)) error {
-	err := s.db.Transact(ctx, func(tx *gorm.DB) error {
-		if _, err := lockSender(tx); err != nil {
-			return err
-		}
-		started, ended, err := compare(Reader{tx, s})
-		if err != nil {
-			return err
-		}
-		if err := tx.Where("ended_at < ?", s.Now().Add(-keepEndedAlerts).UnixMicro()).Delete(&alertRow{}).Error; err != nil {
-			return err
-		}
-		for _, a := range started {
-			row := alertRow{AlertID: a.ID, Kind: a.Kind, Provider: a.Provider, Message: a.Message, Since: a.Since.UnixMicro()}
-			row.Translatable, _ = a.Translatable.(*message.Message)
-			if err := tx.Create(&row).Error; err != nil {
-				return err
-			}
-		}
-		return updateAlerts(tx, ended, "ended_at", s.Now().UnixMicro())
-	})
-	return failure(err, "record the alerts")
-}
-
-func updateAlerts[Value any](tx *gorm.DB, numbers []int64, column string, value Value) error {
-	return inChunks(numbers, func(chunk []int64) error {
-		return tx.Model(&alertRow{}).Where("number IN ?", chunk).Update(column, value).Error
-	})
-}
 
 const maxPlansNamed = 20
 
@@ -101,7 +31,7 @@ func (r Reader) notesWhere(provider models.ProviderCode, condition string) *gorm
 // PlansMissingCost returns those whose provider no longer states a cost.
 func (r Reader) PlansMissingCost(provider models.ProviderCode, inDetail bool) (SomePlans, error) {
 	plans, err := somePlans(r.notesWhere(provider, "cost_missing = 1"), inDetail)
-	return plans, failure(err, "find the plans of %s that miss a cost", provider.Slug())
+	return plans, database.Failure(err, "find the plans of %s that miss a cost", provider.Slug())
 }
 
 // PlansOnOldRows returns those that are on sale though their provider's row is unreadable.
@@ -117,7 +47,7 @@ func (r Reader) PlansOnOldRows(provider models.ProviderCode, inDetail bool) (Som
 			plans.IDs, plans.Reasons = append(plans.IDs, row.PlanID), append(plans.Reasons, row.Rejection)
 		}
 	}
-	return plans, failure(err, "find the plans of %s that are sold on an old row", provider.Slug())
+	return plans, database.Failure(err, "find the plans of %s that are sold on an old row", provider.Slug())
 }
 
 // PlansWithConcern returns those that have it on any list.
@@ -128,7 +58,7 @@ func (r Reader) PlansWithConcern(provider models.ProviderCode, concern revise.Co
 	if err == nil && plans.Count > 0 {
 		err = query.Distinct().Order("price_list").Pluck("price_list", &plans.PriceLists).Error
 	}
-	return plans, failure(err, "find the prices of %s that need attention", provider.Slug())
+	return plans, database.Failure(err, "find the prices of %s that need attention", provider.Slug())
 }
 
 // somePlans takes a query for rows that have a plan_id. Without detail it stops at the first, however many there are.
