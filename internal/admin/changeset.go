@@ -22,13 +22,10 @@ type Request struct {
 	Warnings  WarningPolicy
 	// Guarded holds kinds of setting of which any edit after BasedOn is a conflict, whatever its target.
 	Guarded []revise.Kind
-	// CountsRules fills in [Outcome.Rules].
-	CountsRules bool
+	// Count, if set, fills in [Outcome.Effects].
+	Count Counter
 	// OnProgress, if set, is told how many of the plans concerned have been priced.
 	OnProgress func(done, total int)
-
-	// watch, if set, is called at the start of each attempt, and gives a function that is told of each plan.
-	watch func(*draft) func(*revise.Revision)
 }
 
 // WarningPolicy says what a request does about warnings.
@@ -51,7 +48,7 @@ type Outcome struct {
 	Changes  []revise.Change
 	Moves    revise.Moves
 	Warnings []models.Warning
-	Rules    RuleEffects
+	Effects  Effects
 	Faults   []Fault
 }
 
@@ -134,12 +131,8 @@ func (d *draft) preparePass(changes []revise.Change) (*revise.Warnings, error) {
 	if d.request.Warnings != Ignore {
 		observers = append(observers, warnings.Add)
 	}
-	// These two count plans even for an edit that changes nothing.
-	if d.request.CountsRules {
-		observers, reaching = append(observers, d.Rules.counter(d.Changes)), d.Changes
-	}
-	if d.request.watch != nil {
-		observers, reaching = append(observers, d.request.watch(d)), d.Changes
+	if d.request.Count != nil { // it counts plans even for an edit that changes nothing
+		observers, reaching = append(observers, d.request.Count(&d.Effects, d.Changes, d.pass.Calendar)), d.Changes
 	}
 	isBehind := before.IsBehind(d.now)
 	d.pass.Observe = func(r *revise.Revision) {

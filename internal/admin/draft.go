@@ -39,24 +39,19 @@ func newDraft(request Request, rows store.Reader, tx *store.Tx, now time.Time) *
 // readSettings reads those that some keys name, and makes room for their changes.
 func (d *draft) readSettings(keys []revise.Key) (err error) {
 	d.Changes, d.places = make([]revise.Change, 0, len(keys)), make(map[revise.Key]int, len(keys))
-	d.settings, err = readSettings(d.rows, keys)
-	return err
-}
-
-func readSettings(rows store.Reader, keys []revise.Key) (*revise.Settings, error) {
 	ids := make([]string, len(keys))
 	for i, key := range keys {
 		ids[i] = key.ID
 	}
-	settings, err := rows.Settings(ids)
+	d.settings, err = d.rows.Settings(ids)
 	if err != nil || !slices.ContainsFunc(keys, func(key revise.Key) bool { return key.Kind == revise.Promotion }) {
-		return settings, err
+		return err
 	}
-	promotions, err := rows.EveryPromotion()
+	promotions, err := d.rows.EveryPromotion()
 	for _, p := range promotions {
-		settings.Promotions[p.ID] = p.Promotion
+		d.settings.Promotions[p.ID] = p.Promotion
 	}
-	return settings, err
+	return err
 }
 
 // set gives a setting a value, on behalf of an edit.

@@ -132,7 +132,7 @@ func importBook(ctx context.Context, s *store.Store, book *spreadsheet.Book, req
 // changeset has an edit for each of ruleChanges, and then for each of commissionChanges.
 func (cp *comparison) changeset(request Request, checkpoint string) admin.Request {
 	// A sheet with faults is still previewed, since that finds the rest of them.
-	changeset := admin.Request{IsPreview: !request.Apply || len(cp.faults) > 0, Warnings: admin.OnlyReport, CountsRules: true, OnProgress: request.report(Pricing)}
+	changeset := admin.Request{IsPreview: !request.Apply || len(cp.faults) > 0, Warnings: admin.OnlyReport, Count: admin.CountRules, OnProgress: request.report(Pricing)}
 	if !changeset.IsPreview {
 		changeset.BasedOn, changeset.Guarded = &checkpoint, []revise.Kind{revise.Rule, revise.Commission}
 	}

@@ -144,8 +144,8 @@ func (r *Result) describeChanges(ctx context.Context, cp *comparison) error {
 }
 
 func (r *Result) describePrices(outcome *admin.Outcome, locale string) {
-	moves := outcome.Rules.Changes
-	r.Affected, r.RaisedToCost, r.AboveFaceValue = outcome.Rules.Affected, outcome.Rules.RaisedToCost, outcome.Rules.AboveFaceValue
+	moves := outcome.Effects.Changes
+	r.Affected, r.RaisedToCost, r.AboveFaceValue = outcome.Effects.Affected, outcome.Effects.RaisedToCost, outcome.Effects.AboveFaceValue
 	if len(r.CommissionChanges) > 0 { // which move prices on every list, whatever the rules
 		r.Affected, moves = outcome.Moves.Prices, outcome.Moves.Largest()
 	}
