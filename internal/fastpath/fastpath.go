@@ -1,5 +1,5 @@
-// Package fastpath writes lists of plans without gqlgen's field-by-field executor, which spends a
-// goroutine on each plan and several allocations on each field.
+// Package fastpath writes lists of plans and of facet values without gqlgen's field-by-field executor, which spends a
+// goroutine on each item and several allocations on each field.
 //
 // A selection is compiled into plain functions over the plan's struct. If any part of it is not
 // in this package's tables, such as an admin field or a nested page, gqlgen resolves the whole list.
@@ -33,6 +33,11 @@ func Middleware(count func(isCovered bool)) graphql.FieldMiddleware {
 			fast = prepare(ctx, items, func(edge *models.PlanEdge) models.Plan { return edge.Node }, edgeType.compile)
 		case []models.PlanChange:
 			fast = prepare(ctx, items, func(change models.PlanChange) models.Plan { return change.Plan }, changeType.compile)
+		case []*models.FacetValue: // which holds no plan, and is not counted
+			if fast = prepare(ctx, items, func(*models.FacetValue) models.Plan { return nil }, facetValueType.compile); fast != nil {
+				return fast, nil
+			}
+			return result, nil
 		default:
 			return result, nil
 		}

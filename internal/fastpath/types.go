@@ -18,6 +18,12 @@ var changeType = object[models.PlanChange]{[]string{"PlanChange"}, fields[models
 	"plan":   via(anyPlan, func(c models.PlanChange) models.Plan { return c.Plan }),
 }}
 
+var facetValueType = object[*models.FacetValue]{[]string{"FacetValue"}, fields[*models.FacetValue]{
+	"value": via(text, func(v *models.FacetValue) string { return v.Value }),
+	"label": via(text, func(v *models.FacetValue) string { return v.Label }),
+	"count": via(integer, func(v *models.FacetValue) int { return v.Count }),
+}}
+
 var money = nullable(object[*models.Money]{[]string{"Money"}, fields[*models.Money]{
 	"amount":    leaf(func(out *output, m *models.Money) { out.bytes = append(m.AppendAmount(append(out.bytes, '"')), '"') }),
 	"currency":  via(text, func(m *models.Money) string { return m.Currency }),

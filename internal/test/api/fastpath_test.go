@@ -102,7 +102,8 @@ func TestTheFastPathWritesTheSameBytes(t *testing.T) {
 			q := &randomQuery{t: t, withUncovered: rapid.Bool().Draw(t, "withUncovered")}
 			types := schema().Types
 			query := `query($yes: Boolean!, $no: Boolean! = false, $locale: String!, $all: [Availability!]) {
-				plans(filter: {availability: $all}) @include(if: $yes) { nodes` + q.selection(types["Plan"], 0) + ` edges` + q.selection(types["PlanEdge"], 1) + ` }
+				plans(filter: {availability: $all}) @include(if: $yes) { nodes` + q.selection(types["Plan"], 0) + ` edges` + q.selection(types["PlanEdge"], 1) + `
+					facets` + q.selection(types["PlanFacets"], 2) + ` }
 				planChanges(after: "` + cursor + `") @skip(if: $no) { changes` + q.selection(types["PlanChange"], 1) + ` }
 				plan(id: "") { price { formatted(locale: $locale) } } } ` + strings.Join(q.fragments, " ")
 			variables := object{"yes": true, "locale": rapid.SampledFrom([]string{"ar-DZ", "en-IN"}).Draw(t, "$locale"), "all": publicAvailabilities}
