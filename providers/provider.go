@@ -12,6 +12,9 @@ import (
 // Asking again can get the server's address blocked.
 var ErrRefused = errors.New("credentials refused")
 
+// ErrUnavailable is in the chain of an error if the provider's API did not answer, or was too busy to.
+var ErrUnavailable = errors.New("the provider is unavailable")
+
 // Provider reads one vendor's plans. Its methods may be called concurrently.
 // Their errors are shown to admins and logged, so they never hold a credential or a cost.
 type Provider interface {

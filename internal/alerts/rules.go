@@ -50,7 +50,7 @@ func alertsOf(current state) []*models.Alert {
 func (l *list) addFaults(p providerState, now time.Time) {
 	outage := p.Backlog.Provider
 	if outage != nil && now.Sub(outage.TriedAt) < forgetFaultAfter {
-		what := message.New("alert.syncFailing").Text("provider", p.Name()).Text("problem", outage.Problem)
+		what := message.New("alert.syncFailing").Text("provider", p.Name()).Part("problem", outage.Cause())
 		l.add(models.AlertSyncFailing, p.Code, "", what).Since = outage.Since
 	}
 
@@ -73,7 +73,7 @@ func (l *list) addFaults(p providerState, now time.Time) {
 		names = append(names, message.New("alert.moreBillers").Count(more))
 	}
 	l.add(models.AlertSyncFailing, p.Code, "billers", message.New("alert.billersFailing").Count(len(failing)).Text("provider", p.Name()).
-		Part("billers", names...).Text("first", failing[0]).Text("problem", p.Backlog.Billers[failing[0]].Problem))
+		Part("billers", names...).Text("first", failing[0]).Part("problem", p.Backlog.Billers[failing[0]].Cause()))
 }
 
 func (l *list) addStale(p providerState, now time.Time) {

@@ -6,6 +6,7 @@ import (
 	"gorm.io/gorm"
 
 	"plangraph/internal/database"
+	"plangraph/internal/message"
 	"plangraph/internal/store"
 	"plangraph/models"
 )
@@ -23,10 +24,20 @@ type Backlog struct {
 // Fault is a failure that has lasted since its first attempt.
 type Fault struct {
 	// Name is the biller's, if known.
-	Name    string    `json:"name,omitempty"`
-	Problem string    `json:"problem"`
-	Since   time.Time `json:"since"`
-	TriedAt time.Time `json:"triedAt"`
+	Name    string `json:"name,omitempty"`
+	Problem string `json:"problem"`
+	// Translatable is the same problem for any language. Release 2 wrote none.
+	Translatable message.Message `json:"translatable,omitzero"`
+	Since        time.Time       `json:"since"`
+	TriedAt      time.Time       `json:"triedAt"`
+}
+
+// Cause is the problem, for a reader of any language.
+func (f Fault) Cause() message.Message {
+	if f.Translatable.IsZero() {
+		return message.Verbatim(f.Problem)
+	}
+	return f.Translatable
 }
 
 // IsOnlyBillers reports whether fetching the failed billers would leave nothing undone.

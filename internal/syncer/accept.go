@@ -1,7 +1,6 @@
 package syncer
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -47,9 +46,8 @@ func (s *Syncer) accept(
 		return nil, err
 	case t == nil || t.isAccepted:
 		return &models.SyncProviderPayload{Run: run}, nil
-	case t.faults[scope.Key] != "" || t.committed == 0:
-		return refused(run, message.Refuse(models.NotAvailable, "id",
-			message.New("sync.stillHeld").Text("problem", cmp.Or(t.faults[scope.Key], t.gap)))), nil
+	case !t.faults[scope.Key].IsZero() || t.committed == 0:
+		return refused(run, message.Refuse(models.NotAvailable, "id", message.New("sync.stillHeld").Part("problem", t.causeFor(scope.Key)))), nil
 	default:
 		return refused(run, message.Refuse(models.NotFound, "id", message.New("sync.listChanged").Text("provider", src.name))), nil
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"plangraph/internal/message"
 	"plangraph/internal/runlog"
 	"plangraph/internal/store"
 	"plangraph/models"
@@ -23,8 +24,8 @@ func (r *run) outcome(interruption error, watched []store.Scope, now time.Time) 
 	t := &r.tally
 	if interruption != nil {
 		t.failed++
-		t.gap = "the sync was interrupted: " + interruption.Error()
-		t.problems = slices.Insert(t.problems, 0, models.SyncProblem{Message: t.gap})
+		t.gap = message.New("cause.interrupted").Text("detail", interruption.Error())
+		t.problems = slices.Insert(t.problems, 0, models.SyncProblem{Message: t.gap.String()})
 		clear(t.faults) // they are not the scopes' own
 	}
 	problems := slices.Concat(t.problems, t.rejections)
@@ -52,32 +53,32 @@ func (r *run) outcome(interruption error, watched []store.Scope, now time.Time) 
 func (r *run) backlog(now time.Time) runlog.Backlog {
 	t, earlier := &r.tally, r.before.Backlog
 	next := runlog.Backlog{AskedAllAt: earlier.AskedAllAt, Provider: earlier.Provider, Billers: map[string]runlog.Fault{}}
-	lasting := func(earlier runlog.Fault, problem string) runlog.Fault {
-		return runlog.Fault{Name: earlier.Name, Problem: problem, Since: cmp.Or(earlier.Since, now), TriedAt: now}
+	lasting := func(earlier runlog.Fault, cause message.Message) runlog.Fault {
+		return runlog.Fault{Name: earlier.Name, Problem: cause.String(), Translatable: cause, Since: cmp.Or(earlier.Since, now), TriedAt: now}
 	}
 
 	for key, fault := range earlier.Billers {
 		_, isListed := r.names[key]
-		if _, wasAsked := t.faults[key]; !wasAsked && (isListed || t.gap != "") {
+		if _, wasAsked := t.faults[key]; !wasAsked && (isListed || !t.gap.IsZero()) {
 			next.Billers[key] = fault
 		}
 	}
-	for key, problem := range t.faults {
-		if key != "" && problem != "" {
-			fault := lasting(earlier.Billers[key], problem)
+	for key, cause := range t.faults {
+		if key != "" && !cause.IsZero() {
+			fault := lasting(earlier.Billers[key], cause)
 			fault.Name = cmp.Or(r.names[key], fault.Name)
 			next.Billers[key] = fault
 		}
 	}
 
-	problem := cmp.Or(t.gap, t.faults[""])
-	if problem == "" && r.isWhole && t.hasOnlyFailed() {
+	cause := t.causeFor("")
+	if cause.IsZero() && r.isWhole && t.hasOnlyFailed() {
 		first := slices.Min(slices.Collect(maps.Keys(t.faults)))
-		problem = "every biller that was asked for failed, such as " + first + ": " + t.faults[first]
+		cause = message.New("cause.everyBiller").Text("biller", first).Part("cause", t.faults[first])
 	}
 	switch {
-	case problem != "":
-		next.Provider = new(lasting(*cmp.Or(earlier.Provider, &runlog.Fault{}), problem))
+	case !cause.IsZero():
+		next.Provider = new(lasting(*cmp.Or(earlier.Provider, &runlog.Fault{}), cause))
 	case r.isWhole:
 		next.Provider, next.AskedAllAt = nil, now
 	}

@@ -10,6 +10,7 @@ import (
 
 	"plangraph/internal/background"
 	"plangraph/internal/catalog"
+	"plangraph/internal/message"
 	"plangraph/internal/runlog"
 	"plangraph/internal/store"
 	"plangraph/models"
@@ -54,7 +55,7 @@ func (s *Syncer) run(parent context.Context, src *source, lease *runlog.Lease, b
 	defer interrupt(nil)
 	defer s.store.OnOutage(func() { interrupt(errDatabaseAway) })()
 
-	r := &run{Syncer: s, job: j, source: src, lease: lease, before: before, isWhole: len(j.only) == 0, tally: tally{faults: map[string]string{}}}
+	r := &run{Syncer: s, job: j, source: src, lease: lease, before: before, isWhole: len(j.only) == 0, tally: tally{faults: map[string]message.Message{}}}
 	working, stopWorking := context.WithCancel(ctx)
 	go keepLease(working, lease, interrupt)
 	go r.reportProgress(working)
@@ -62,7 +63,7 @@ func (s *Syncer) run(parent context.Context, src *source, lease *runlog.Lease, b
 	stopWorking()
 	watched, err := s.watchedScopes(ctx, src.Code())
 	if err != nil && ctx.Err() == nil {
-		r.tally.failRun(err)
+		r.tally.failRun(databaseError{err})
 	}
 
 	outcome := r.outcome(context.Cause(ctx), watched, s.options.Now())

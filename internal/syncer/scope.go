@@ -58,7 +58,7 @@ func (r *run) syncAll(ctx context.Context) {
 // findScopes returns what the provider lists, and the scopes with plans here that it certainly does not.
 func (r *run) findScopes(ctx context.Context) (listed []providers.Scope, vanished []string, err error) {
 	if r.stocked, err = r.store.StockedScopes(ctx, r.source.Code()); err != nil {
-		return nil, nil, err
+		return nil, nil, databaseError{err}
 	}
 	list, err := guarded(func() (providers.ScopeList, error) { return r.source.Scopes(ctx) })
 	if err != nil {
@@ -71,7 +71,7 @@ func (r *run) findScopes(ctx context.Context) (listed []providers.Scope, vanishe
 	}
 	switch {
 	case list.Incomplete != "":
-		r.tally.gap = list.Incomplete
+		r.tally.gap = incomplete(list.Incomplete)
 		r.tally.noteProblem(list.Incomplete)
 		return list.Scopes, nil, nil
 	case len(list.Scopes)+len(r.stocked) == 0 && list.IfEmpty != "":
@@ -105,7 +105,7 @@ func (r *run) listingsOf(ctx context.Context, scopes []string) (listings [][]*mo
 	for i, key := range scopes {
 		plans, err := r.store.Rows(ctx).ScopePlans(r.source.Code(), key, nil)
 		if err != nil {
-			return nil, err
+			return nil, databaseError{err}
 		}
 		for _, id := range slices.Sorted(maps.Keys(plans)) {
 			listings[i] = append(listings[i], plans[id].Listing)
@@ -150,7 +150,7 @@ func (r *run) fetchAndCommit(ctx context.Context, scope providers.Scope, vanishe
 func (r *run) commit(ctx context.Context, fetched fetchedScope) {
 	result, err := r.commitScope(ctx, fetched)
 	if err != nil {
-		r.tally.failScope(fetched.Scope, fmt.Errorf("not stored: %w", err))
+		r.tally.failScope(fetched.Scope, fmt.Errorf("not stored: %w", databaseError{err}))
 		return
 	}
 	if fetched.MayWait {

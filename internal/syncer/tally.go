@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"plangraph/internal/catalog"
+	"plangraph/internal/message"
 	"plangraph/models"
 	"plangraph/providers"
 )
@@ -23,9 +24,9 @@ type tally struct {
 	counts                      models.SyncCounts
 	committed, failed, refusals int
 	// gap says why the run may have missed scopes, if it may have.
-	gap string
+	gap message.Message
 	// faults has an entry for each scope that was asked for. It is empty, or says why the scope is not stored whole.
-	faults map[string]string
+	faults map[string]message.Message
 	// stocked lists the committed scopes that have plans.
 	stocked []string
 	// signs has an entry for each list with any rows. waiting holds the doubtful lists, until all have been seen.
@@ -38,9 +39,9 @@ type tally struct {
 	problems, rejections []models.SyncProblem
 }
 
-func note(list *[]models.SyncProblem, subject, message string) {
+func note(list *[]models.SyncProblem, subject, text string) {
 	if len(*list) < maxProblems {
-		*list = append(*list, models.SyncProblem{Subject: models.OptionalText(subject), Message: message})
+		*list = append(*list, models.SyncProblem{Subject: models.OptionalText(subject), Message: text})
 	}
 }
 
@@ -48,14 +49,14 @@ func note(list *[]models.SyncProblem, subject, message string) {
 func (t *tally) failRun(err error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.gap = err.Error()
+	t.gap = causeOf(err)
 	t.countFailure("", err)
 }
 
 func (t *tally) failScope(scope string, err error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.faults[scope] = err.Error()
+	t.faults[scope] = causeOf(err)
 	t.countFailure(scope, err)
 }
 
@@ -67,18 +68,18 @@ func (t *tally) countFailure(scope string, err error) {
 	note(&t.problems, scope, err.Error())
 }
 
-func (t *tally) noteProblem(message string) {
+func (t *tally) noteProblem(text string) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.isFlawed = true
-	note(&t.problems, "", message)
+	note(&t.problems, "", text)
 }
 
 // postpone is for a scope that was fetched well, and is not stored yet.
 func (t *tally) postpone(scope, why string) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.faults[scope] = ""
+	t.faults[scope] = message.Message{}
 	note(&t.rejections, scope, why)
 }
 
@@ -101,12 +102,13 @@ func (t *tally) record(scope string, batch *models.Batch, result scopeResult) {
 	for _, rejection := range batch.Rejected {
 		note(&t.rejections, cmp.Or(rejection.PlanID, scope), rejection.Reason)
 	}
-	t.faults[scope] = cmp.Or(verdict.Refusal, batch.Incomplete)
 	if verdict.Refusal != "" {
+		t.faults[scope] = message.New("cause.notBelieved").Text("detail", verdict.Refusal)
 		t.countFailure(scope, errors.New(verdict.Refusal))
 		return
 	}
 
+	t.faults[scope] = incomplete(batch.Incomplete)
 	t.committed++
 	if verdict.IsStocked {
 		t.stocked = append(t.stocked, scope)
@@ -127,6 +129,14 @@ func (t *tally) isHopeless() bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return t.failed >= maxFailures && t.committed+len(t.waiting) == 0
+}
+
+// causeFor says why the run may have missed a scope, or else why that is not stored whole. It says nothing if neither is so.
+func (t *tally) causeFor(scope string) message.Message {
+	if t.gap.IsZero() {
+		return t.faults[scope]
+	}
+	return t.gap
 }
 
 func (t *tally) hasOnlyFailed() bool { return t.failed > 0 && t.committed == 0 }

@@ -15,7 +15,7 @@ import (
 const inEachLanguage = `{ en: message fr: message(locale: "fr-DZ") ar: message(locale: "ar") de: message(locale: "de") }`
 
 // unworded matches a message's name or a placeholder that reached the reader.
-var unworded = regexp.MustCompile(`\{\w+\}|\b(alert|field|hold|list|promotion|quote|rule|staff|sync|text)\.[a-z]`)
+var unworded = regexp.MustCompile(`\{\w+\}|\b(alert|cause|field|hold|list|promotion|quote|rule|staff|sync|text)\.[a-z]`)
 
 func expectTranslated(t *testing.T, got gjson.Result, english, french string) {
 	t.Helper()
@@ -54,6 +54,24 @@ func TestRefusalsComeInTheReadersLanguage(t *testing.T) {
 	vendors.List(kit.TopUps, kit.Fixed("G", 1000))
 	s.AcceptRemovals(t, models.OneClickDz)
 	expectTranslated(t, quote(""), "this plan is WITHDRAWN", "cette offre est retirée")
+}
+
+func TestTheCauseOfAFailedSyncComesInTheReadersLanguage(t *testing.T) {
+	t.Parallel()
+	s := openShop(t, kit.SQLite(t), suppliers[0], kit.Setup{})
+	s.lists(t, s.usual, `{"status": "SUCCEEDED"}`)
+	for _, c := range []struct {
+		fault           http.HandlerFunc
+		english, french string
+	}{
+		{kit.Answer(http.StatusOK, `{"success": true}`), "OneClickDz cannot be synced: ", "OneClickDz : ce qu’il envoie est inutilisable"},
+		{kit.Answer(http.StatusNotFound, ""), "OneClickDz cannot be synced: HTTP 404", "OneClickDz : il ne répond pas, ou pas à cette adresse (détail en anglais : HTTP 404"},
+		{kit.Answer(http.StatusForbidden, ""), "OneClickDz cannot be synced: credentials refused", "OneClickDz : il refuse vos identifiants"},
+	} {
+		s.vendors.Fault(s.scope, c.fault)
+		s.lists(t, s.usual, `{"status": "FAILED"}`)
+		expectTranslated(t, s.Admin().Data(t, `{ alerts `+inEachLanguage+` }`, nil).Get("alerts.0"), c.english, c.french)
+	}
 }
 
 func TestAlertsAndHeldChangesComeInTheReadersLanguage(t *testing.T) {

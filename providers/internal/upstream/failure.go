@@ -21,6 +21,12 @@ var ErrUnauthorized = fmt.Errorf("%w", providers.ErrRefused)
 // ErrBadRequest is in the chain of an error if the vendor found fault with what was asked, and not with who asked or where.
 var ErrBadRequest = errors.New("request turned down")
 
+// unavailableError is a [providers.ErrUnavailable] in words of its own.
+type unavailableError string
+
+func (e unavailableError) Error() string { return string(e) }
+func (unavailableError) Unwrap() error   { return providers.ErrUnavailable }
+
 // Fault is a failure as the vendor's reply words it.
 type Fault struct {
 	Code, Message, RequestID wire.Loose
@@ -85,8 +91,10 @@ func (f *failure) report(attempts int, settings Settings, redact redactor) error
 	case f.isRefusal():
 		return fmt.Errorf("%w: %s; check %s", providers.ErrRefused, text, settings.Credentials)
 	case f.isWrongAddress, f.status/100 == 3, f.status == http.StatusNotFound, f.status == http.StatusMethodNotAllowed:
-		return fmt.Errorf("%s; check %s", text, settings.BaseURL)
-	case !f.isTransient() && f.reason == "":
+		return unavailableError(text + "; check " + settings.BaseURL)
+	case f.isTransient():
+		return unavailableError(text)
+	case f.reason == "":
 		return fmt.Errorf("%w: %s", ErrBadRequest, text)
 	default:
 		return errors.New(text)

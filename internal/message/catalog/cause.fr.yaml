@@ -1,0 +1,8 @@
+refused: "il refuse vos identifiants (détail en anglais : {detail})"
+unavailable: "il ne répond pas, ou pas à cette adresse (détail en anglais : {detail})"
+unusable: "ce qu’il envoie est inutilisable (détail en anglais : {detail})"
+incomplete: "sa liste est incomplète (détail en anglais : {detail})"
+notBelieved: "sa liste semble erronée, et n’a pas été appliquée (détail en anglais : {detail})"
+database: "la base de données a rencontré une erreur (détail en anglais : {detail})"
+interrupted: "la synchronisation a été interrompue (détail en anglais : {detail})"
+everyBiller: "tous les facturiers interrogés ont échoué, par exemple {biller} : {cause}"
