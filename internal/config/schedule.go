@@ -18,7 +18,6 @@ func (s *settings) schedule(name, fallback string) cron.Schedule {
 	if _, every, ok := strings.Cut(s.text(name), "@every"); ok {
 		if interval, err := time.ParseDuration(strings.TrimSpace(every)); err == nil && interval < time.Second {
 			s.warn("%s: an interval of %s is taken as one second, which is still far more often than a supplier expects", name, interval)
-			return cron.Every(time.Second)
 		}
 	}
 	return value(s, name, fallback, parseSchedule)
