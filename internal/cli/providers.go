@@ -102,7 +102,7 @@ func chooseProviders(slugs []string, configured []providers.Provider) ([]provide
 	case len(chosen) > 0:
 		return chosen, nil
 	case len(configured) == 0:
-		return nil, errors.New("no provider is configured; set PLANGRAPH_PROVIDERS_DIR, RELOADLY_CLIENT_ID, ONECLICKDZ_API_KEY, DIGILEDGE_BASE_URL or PINELABS_CLIENT_ID")
+		return nil, errors.New("no provider is configured; put a provider file into the folder that PLANGRAPH_PROVIDERS_DIR names, or set RELOADLY_CLIENT_ID, ONECLICKDZ_API_KEY, DIGILEDGE_BASE_URL or PINELABS_CLIENT_ID. Settings come from the environment, and from .env in the current folder")
 	default:
 		return configured, nil
 	}

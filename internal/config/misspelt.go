@@ -42,6 +42,9 @@ func (s *settings) probablyMeant(given string) (meant string, isOurs bool) {
 		return prefixed, true
 	}
 	prefix, _, _ := strings.Cut(name, "_")
+	if prefix == "" { // a shell's own, which would be near any short prefix
+		return "", false
+	}
 	fewestEdits := 0
 	for _, known := range slices.Sorted(maps.Keys(s.known)) {
 		knownPrefix, _, hasPrefix := strings.Cut(known, "_")

@@ -38,6 +38,10 @@ func TestOtherProgramsVariablesGetNoWarning(t *testing.T) {
 	got := load(t, "MYSQL_PASSWORD=x", "PATH=/bin", "HOST=h", "LOG_LEVEL=debug", "PLANGRAPH_DATABSE=", "PLANGRAPH_TEST_MYSQL=x",
 		"PLANGRAPH_SERVICE_HOST=h", "PLANGRAPH_PORT=tcp://h:80", "PLANGRAPH_DB_PORT_3306_TCP_ADDR=h")
 	assertEqual(t, got.Warnings, []string(nil))
+
+	got, err := loadFolder(t, map[string]string{"vt.yaml": sheetFile + "name: ${VT_NAME}"}, "VT_NAME=VT", "_=/usr/bin/plangraph")
+	assertEqual(t, err, nil)
+	assertEqual(t, got.Warnings, []string(nil))
 }
 
 func TestSevenIsSunday(t *testing.T) {

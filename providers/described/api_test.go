@@ -31,16 +31,18 @@ func TestPaging(t *testing.T) {
 		plans, requests int
 		gap             string
 	}{
-		"no paging":          {"", func(int) string { return from(0, 5) }, 2, 1, ""},
-		"no paging, a total": {"  total: .total", func(int) string { return from(0, 5) }, 2, 1, "only 2 of 5 rows came"},
-		"pages from 0":       {"  paging: { page: n, from: 0 }", func(n int) string { return from(2*n, 5) }, 5, 4, ""},
-		"pages from 1":       {"  paging: { page: n, from: 1 }\n  total: .total", func(n int) string { return from(2*n-2, 5) }, 5, 3, ""},
-		"offsets":            {"  paging: { offset: n }\n  total: .total", func(n int) string { return from(n, 5) }, 5, 3, ""},
-		"cursors":            {"  paging: { cursor: n, next: .next }", func(n int) string { return from(n, 5) }, 5, 3, ""},
-		"in a body":          {"  body: { all: true }\n  paging: { offset: n }", func(n int) string { return from(n, 5) }, 5, 4, ""},
-		"fewer than stated":  {"  paging: { offset: n }\n  total: .total", func(n int) string { return from(n, 6) }, 5, 4, "only 5 of 6 rows came"},
-		"a total renamed":    {"  paging: { offset: n }\n  total: .count", func(n int) string { return from(n, 5) }, 5, 4, "source.total finds no number"},
-		"paging ignored":     {"  paging: { page: n, from: 1 }", func(int) string { return from(0, 5) }, 2, 2, "reply 2 only repeats earlier rows"},
+		"no paging":            {"", func(int) string { return from(0, 5) }, 2, 1, ""},
+		"no paging, a total":   {"  total: .total", func(int) string { return from(0, 5) }, 2, 1, "only 2 of 5 rows came"},
+		"pages from 0":         {"  paging: { page: n, from: 0 }", func(n int) string { return from(2*n, 5) }, 5, 4, ""},
+		"pages from 1":         {"  paging: { page: n, from: 1 }\n  total: .total", func(n int) string { return from(2*n-2, 5) }, 5, 3, ""},
+		"offsets":              {"  paging: { offset: n }\n  total: .total", func(n int) string { return from(n, 5) }, 5, 3, ""},
+		"cursors":              {"  paging: { cursor: n, next: .next }", func(n int) string { return from(n, 5) }, 5, 3, ""},
+		"a total in a header":  {"  paging: { offset: n }\n  total: $headers[\"x-total\"]", func(n int) string { return from(n, 0) }, 5, 3, ""},
+		"a cursor in a header": {"  paging:\n    cursor: n\n    next: $headers[\"x-next\"]", func(n int) string { return from(n, 0) }, 5, 3, ""},
+		"in a body":            {"  body: { all: true }\n  paging: { offset: n }", func(n int) string { return from(n, 5) }, 5, 4, ""},
+		"fewer than stated":    {"  paging: { offset: n }\n  total: .total", func(n int) string { return from(n, 6) }, 5, 4, "only 5 of 6 rows came"},
+		"a total renamed":      {"  paging: { offset: n }\n  total: .count", func(n int) string { return from(n, 5) }, 5, 4, "source.total finds no number"},
+		"paging ignored":       {"  paging: { page: n, from: 1 }", func(int) string { return from(0, 5) }, 2, 2, "reply 2 only repeats earlier rows"},
 		"a list that shifts": {"  paging: { page: n, from: 0 }\n  total: .total", func(n int) string {
 			return []string{from(0, 4), from(1, 4), from(9, 4)}[n]
 		}, 3, 3, "only 3 of 4 rows came"},
@@ -54,6 +56,10 @@ func TestPaging(t *testing.T) {
 					_ = json.NewDecoder(r.Body).Decode(&asked)
 				} else {
 					asked.N, _ = strconv.Atoi(r.FormValue("n"))
+				}
+				w.Header().Set("X-Total", "5")
+				if asked.N+2 < 5 {
+					w.Header().Set("X-Next", strconv.Itoa(asked.N+2))
 				}
 				fmt.Fprint(w, c.reply(asked.N))
 			}))
@@ -105,6 +111,17 @@ func TestADryRunShowsWhereTheListsAre(t *testing.T) {
 	wantPart(t, shown, `GET ${URL}/plans: HTTP 200`)
 	wantPart(t, shown, `a list at .result."all items", of length 1, with the keys: prices, sku`)
 	wantPart(t, shown, `a list at .result."all items"[].prices, of length 1, with the keys: net`)
+}
+
+func TestADryRunPointsToSlipsThatRejectNoRow(t *testing.T) {
+	const reply = `{"data":[{"sku":1,"price":{"list":5}},{"sku":2,"price":{"list":6},"rate":2}]}`
+	_, shown := tryOut(t, serve(t, api, providertest.Answer(http.StatusOK, reply)))
+	wantPart(t, shown, "with the keys: price.list, rate, sku")
+	wantPart(t, shown, "The file has no plans")
+
+	plans := "plans: '{ code: .sku, operator: \"Glo\", faceValue: .price.list, commissionPercent: .rat, fee: .rate }'"
+	_, shown = tryOut(t, serve(t, api+plans, providertest.Answer(http.StatusOK, reply)))
+	wantPart(t, shown, "These keys are empty in every plan, as they would be if a field's name were misspelt: commissionPercent ")
 }
 
 func TestATokenIsKeptAndRenewedOnce(t *testing.T) {

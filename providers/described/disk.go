@@ -29,7 +29,7 @@ func (f *fetch) read(ctx context.Context, arguments []argument, read upstream.Re
 		return fmt.Errorf("cannot read %s: %w", s.shownFile, err)
 	}
 	f.log.Request("read %s: %d bytes", s.shownFile, len(content))
-	fault, err := read(http.StatusOK, content)
+	fault, err := read(http.StatusOK, nil, content)
 	switch {
 	case fault != nil:
 		return fmt.Errorf("%s reports a failure: %s", s.shownFile, f.api.Redact(string(fault.Message), ""))

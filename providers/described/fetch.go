@@ -41,6 +41,8 @@ type fetch struct {
 	// log and sample, the first reply, are nil unless this is a dry run.
 	log    *dryrun.Log
 	sample any
+	// isFilled says, in a dry run, of each key that the plans have whether any has a value for it.
+	isFilled map[string]bool
 }
 
 func (p *Provider) newFetch(ctx context.Context) *fetch {
@@ -48,7 +50,7 @@ func (p *Provider) newFetch(ctx context.Context) *fetch {
 	builder.Merge = mergeRepeats
 	return &fetch{
 		Provider: p, list: pages.NewList(""), builder: builder, log: dryrun.From(ctx),
-		operators: map[string]models.Operator{}, validities: validities{},
+		operators: map[string]models.Operator{}, validities: validities{}, isFilled: map[string]bool{},
 	}
 }
 
@@ -89,6 +91,7 @@ func (f *fetch) addPlan(value any, from origin) {
 		f.rejectWithoutCode(errors.New("a plan is not an object"))
 		return
 	}
+	f.noteKeys(fields)
 	p := &plan{file: f.file, fields: fields, origin: from, validities: f.validities}
 	country, isCountry := f.file.country, true
 	if stated := p.text("country"); stated != "" {

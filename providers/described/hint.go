@@ -3,13 +3,15 @@ package described
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
 // These keep a hint to a screenful.
 const (
 	maxListsShown = 10
-	maxKeysShown  = 30
+	maxKeysShown  = 60
+	deepestKey    = 3
 	deepestList   = 6
 )
 
@@ -24,6 +26,28 @@ func (f *fetch) showLists() {
 	}
 	for _, line := range lists {
 		f.log.Note("The reply has a list at %s", f.api.WithoutSecrets(line, f.token))
+	}
+	if f.file.plans == nil && f.rowsRead > 0 {
+		f.log.Note("The file has no plans, so each row was taken for a plan. Add one, as in: plans: '{ code: .id, operator: .brand, faceValue: .price }'")
+	}
+}
+
+func (f *fetch) noteKeys(fields map[string]any) {
+	if f.log == nil {
+		return
+	}
+	for _, key := range planKeys {
+		if value, isThere := fields[key]; isThere {
+			f.isFilled[key] = f.isFilled[key] || !isBlank(value)
+		}
+	}
+}
+
+// showEmptyKeys tells a dry run of a slip that rejects no row: jq gives null for a field that a row does not have.
+func (f *fetch) showEmptyKeys() {
+	empty := slices.DeleteFunc(sortedKeys(f.isFilled), func(key string) bool { return f.isFilled[key] })
+	if len(empty) > 0 {
+		f.log.Note("These keys are empty in every plan, as they would be if a field's name were misspelt: %s", strings.Join(empty, ", "))
 	}
 }
 
@@ -44,7 +68,7 @@ func appendLists(lines []string, path string, value any, depth int) []string {
 			return append(lines, path+", which is empty")
 		}
 		line := fmt.Sprintf("%s, of length %d", path, len(value))
-		if keys := keysOf(value[0]); keys != "" {
+		if keys := keysOf(value...); keys != "" {
 			line += ", with the keys: " + keys
 		}
 		return appendLists(append(lines, line), path+"[]", value[0], depth+1)
@@ -61,12 +85,26 @@ func jqKey(key string) string {
 	return fmt.Sprintf("%q", key)
 }
 
-// keysOf is empty for anything but an object.
-func keysOf(value any) string {
-	object, _ := value.(map[string]any)
-	keys := sortedKeys(object)
+// keysOf lists those that any of some objects has. An object inside one gives its own, as in price.amount.
+func keysOf(values ...any) string {
+	found := map[string]bool{}
+	for _, value := range values {
+		addKeys(found, "", value, 0)
+	}
+	keys := sortedKeys(found)
 	if len(keys) > maxKeysShown {
 		keys = append(keys[:maxKeysShown], "…")
 	}
 	return strings.Join(keys, ", ")
+}
+
+func addKeys(found map[string]bool, path string, value any, depth int) {
+	object, _ := value.(map[string]any)
+	if path != "" && (len(object) == 0 || depth == deepestKey) {
+		found[path[1:]] = true
+		return
+	}
+	for key, inner := range object {
+		addKeys(found, path+"."+key, inner, depth+1)
+	}
 }

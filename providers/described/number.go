@@ -2,7 +2,6 @@ package described
 
 import (
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -88,9 +87,6 @@ func (p *plan) money(key string) *models.Money {
 		return nil
 	}
 	money, err := models.NewMoney(*amount, p.file.Profile.Currency)
-	if _, isComputed := p.fields[key].(float64); err != nil && isComputed {
-		err = fmt.Errorf("%w, as jq's arithmetic is inexact; use amounts: minor, or round", err)
-	}
 	if err != nil {
 		p.refuse("%s: %v", key, err)
 		return nil

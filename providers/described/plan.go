@@ -99,9 +99,12 @@ func (p *plan) checkKeys(kind models.PlanKind) {
 		return
 	}
 	key := slices.Min(bad)
-	if allowed := kindsWith[key]; allowed != nil {
+	switch allowed := kindsWith[key]; {
+	case key == "cost":
+		p.refuse("cost is not for a %s plan; give commissionPercent or fee", strings.ToLower(string(kind)))
+	case allowed != nil:
 		p.refuse("%s is not for a %s plan, but for the kind %s", key, strings.ToLower(string(kind)), strings.ToLower(string(allowed[0])))
-	} else {
+	default:
 		key = fmt.Sprintf("%.40s", key)
 		p.refuse("a plan has the unknown key %q%s", key, suggestion(key, planKeys))
 	}

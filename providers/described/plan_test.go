@@ -2,8 +2,10 @@ package described
 
 import (
 	"context"
+	"fmt"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -55,6 +57,7 @@ func TestARowBecomesAPlan(t *testing.T) {
 		{changes{"operator": "null"}, "A rejected: operator is missing"},
 		{changes{"facevalue": "1"}, `A rejected: a plan has the unknown key "facevalue"; did you mean faceValue?`},
 		{changes{"validity": "28"}, "A rejected: validity is not for a fixed plan, but for the kind biller"},
+		{changes{"faceValue": "", "minAmount": "1", "maxAmount": "9", "cost": "1"}, "A rejected: cost is not for a dynamic plan; give commissionPercent or fee"},
 		{changes{"kind": `"voucher"`}, "A rejected: kind is not"},
 		{changes{"currency": `"EUR"`}, `A rejected: the row is in "EUR", not in USD; check currency in acme.yaml`},
 		{changes{"country": `"Ghana"`}, "A rejected: country is not"},
@@ -66,6 +69,30 @@ func TestARowBecomesAPlan(t *testing.T) {
 		if got := summary(mapRows(t, "", row)); got != c.want && (!strings.Contains(c.want, "rejected") || !strings.HasPrefix(got, c.want)) {
 			t.Errorf("%s\n got %s\nwant %s", row, got, c.want)
 		}
+	}
+}
+
+func TestTheErrorOfJqsArithmeticReachesNoAmount(t *testing.T) {
+	for _, c := range []struct{ amounts, want string }{
+		{"faceValue: 1.1, cost: (1.1 + 0.1)", "A 1.10 cost 1.2"},
+		{"faceValue: 2, commissionPercent: (0.035 * 100)", "A 2.00 cost 1.93"},
+		{"faceValue: 1, fee: (100000.1 - 100000)", "A 1.00 cost 1.1"},
+		{"faceValue: (19.99 * 100), cost: (1999 * 0.97)", "A 1999.00 cost 1939.03"},
+		{"faceValue: (123456789.01 + 0.1)", "A 123456789.11"},
+		{"faceValue: 5, receives: (0.07 * 100), receivesCurrency: \"JPY\"", "A 5.00 gives 7 JPY"},
+		{"faceValue: (10 / 3)", "A rejected: faceValue: more decimals than the 2 of USD"},
+	} {
+		wantText(t, summary(mapRows(t, "plans: '{ code, operator, "+c.amounts+" }'\n", usual.With(nil))), c.want)
+	}
+}
+
+func TestAValidityMayBeAnISO8601Period(t *testing.T) {
+	for text, want := range map[string]string{"P30D": "30 DAY", "P4W": "28 DAY", "PT24H": "24 HOUR", "P3M": "3 MONTH", "P1Y": "1 YEAR", "PT30M": "", "P1M15D": ""} {
+		got := ""
+		if v := mapRows(t, "", usual.With(changes{"kind": `"biller"`, "validity": strconv.Quote(text)})).Listings[0].Validity; v != nil {
+			got = fmt.Sprint(v.Count, " ", v.Unit)
+		}
+		wantText(t, text+": "+got, text+": "+want)
 	}
 }
 

@@ -78,6 +78,8 @@ func (p *Provider) Fetch(ctx context.Context, _ providers.Scope) (models.Batch, 
 	batch := f.finish()
 	if len(batch.Listings) == 0 {
 		f.showLists()
+	} else {
+		f.showEmptyKeys()
 	}
 	return batch, nil
 }

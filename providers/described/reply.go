@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"hash/maphash"
+	"net/http"
 	"strconv"
+	"strings"
 
 	pages "plangraph/providers/internal/paging"
 	"plangraph/providers/internal/upstream"
@@ -24,18 +26,19 @@ func (f *fetch) readReplies(ctx context.Context, l list) error {
 				err = fmt.Errorf("reply %d: %w", number+1, f.safe(err))
 			}
 		}()
-		reply, err := f.readReply(ctx, append(s.paging.arguments(number, offset, cursor), l...), variables)
+		reply, headers, err := f.readReply(ctx, append(s.paging.arguments(number, offset, cursor), l...), variables)
 		if err != nil {
 			return part, err
 		}
-		if part.Total, err = f.totalOf(ctx, reply, variables); err != nil {
+		pagingVariables := append([]any{headers}, variables...)
+		if part.Total, err = f.totalOf(ctx, reply, pagingVariables); err != nil {
 			return part, err
 		}
 		rows, err := f.rowsOf(ctx, reply, variables, part.Total)
 		if err != nil {
 			return part, err
 		}
-		if cursor, err = s.paging.next.first(ctx, reply, variables); err != nil {
+		if cursor, err = s.paging.next.first(ctx, reply, pagingVariables); err != nil {
 			return part, err
 		}
 		offset += len(rows)
@@ -76,10 +79,14 @@ func (p paging) arguments(number, offset int, cursor any) []argument {
 	}
 }
 
-// readReply returns a reply that is no failure.
-func (f *fetch) readReply(ctx context.Context, arguments []argument, variables []any) (reply any, err error) {
+// readReply returns a reply that is no failure, and its headers by their names in lower case.
+func (f *fetch) readReply(ctx context.Context, arguments []argument, variables []any) (reply any, headers map[string]any, err error) {
 	var programErr error
-	err = f.read(ctx, arguments, func(status int, body []byte) (_ *upstream.Fault, err error) {
+	err = f.read(ctx, arguments, func(status int, header http.Header, body []byte) (_ *upstream.Fault, err error) {
+		headers = map[string]any{}
+		for name, values := range header {
+			headers[strings.ToLower(name)] = strings.Join(values, ", ")
+		}
 		if reply, err = decodeJSON(body); err != nil {
 			return nil, err
 		}
@@ -90,7 +97,7 @@ func (f *fetch) readReply(ctx context.Context, arguments []argument, variables [
 	if err == nil && f.log != nil && f.sample == nil {
 		f.sample = reply
 	}
-	return reply, cmp.Or(err, programErr)
+	return reply, headers, cmp.Or(err, programErr)
 }
 
 // totalOf calls the list incomplete if the file states a total and the reply has none, since one cut short would pass for whole.

@@ -132,7 +132,7 @@ func (p *Provider) requestToken(ctx context.Context, login *upstream.Client) (*u
 		t.sendAsForm(&request)
 	}
 	var reply any
-	err = login.Send(ctx, request, func(status int, body []byte) (_ *upstream.Fault, err error) {
+	err = login.Send(ctx, request, func(status int, _ http.Header, body []byte) (_ *upstream.Fault, err error) {
 		reply, err = decodeJSON(body)
 		return usualFault(status, reply), err
 	})

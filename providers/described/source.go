@@ -89,7 +89,7 @@ func (s *source) decode(d *decoder, n *node, folder string) {
 	if s.isSpreadsheet = slices.Contains([]string{"csv", "tsv", "xlsx", "xlsm", "xls"}, format); s.isSpreadsheet {
 		d.refuseAny(keys, []string{"paging", "total", "failure"}, "this is for JSON, not for a spreadsheet")
 	}
-	s.total, s.failure = d.program(keys["total"], s.variables()), d.program(keys["failure"], s.variables())
+	s.total, s.failure = d.program(keys["total"], s.pagingVariables()), d.program(keys["failure"], s.variables())
 }
 
 func (d *decoder) refuseAny(found map[string]*node, keys []string, why string) {
@@ -105,7 +105,7 @@ func (s *source) decodeAPI(d *decoder, keys map[string]*node) {
 	s.body = d.object(keys["body"])
 	s.decodeEach(d, keys["each"])
 	if n := keys["paging"]; n != nil {
-		s.paging.decode(d, n, s.variables())
+		s.paging.decode(d, n, s.pagingVariables())
 	}
 	logsInTo := &s.endpoint
 	if n := keys["token"]; n != nil {
@@ -227,6 +227,9 @@ func (s *source) variables() []string {
 	}
 	return names
 }
+
+// pagingVariables are for total and next, which some APIs state in a header. A parameter of each may hide $headers.
+func (s *source) pagingVariables() []string { return append([]string{"$headers"}, s.variables()...) }
 
 func (p *paging) decode(d *decoder, n *node, variables []string) {
 	keys := d.keys(n, "page", "from", "offset", "cursor", "next")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -16,7 +17,7 @@ var errCutShort = errors.New("the file ends in the middle of a row, as if it wer
 
 func (f *fetch) readSpreadsheet(ctx context.Context, l list) error {
 	var content []byte
-	err := f.read(ctx, l, func(_ int, body []byte) (*upstream.Fault, error) {
+	err := f.read(ctx, l, func(_ int, _ http.Header, body []byte) (*upstream.Fault, error) {
 		content = body
 		return nil, nil
 	})

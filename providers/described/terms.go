@@ -2,6 +2,7 @@ package described
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -23,16 +24,32 @@ func (p *plan) billerTerms() *models.BillerTerms {
 	}
 	t.Circles = terms.CirclesOf(nil, append(circles, t.Tags...))
 
-	validity := p.text("validity")
-	if validity != "" && strings.Trim(validity, "0123456789") == "" {
-		validity += " days"
-	}
+	validity := spellPeriod(p.text("validity"))
 	for _, tag := range append([]models.Attribute{{Name: "validity", Value: validity}}, t.Tags...) {
 		if t.Validity = p.validities.of(tag); t.Validity != nil {
 			break
 		}
 	}
 	return t
+}
+
+var (
+	// shortPeriod matches a bare number of days, and an ISO 8601 period of one unit, such as P30D or PT24H.
+	shortPeriod = regexp.MustCompile(`^(PT?)?(\d+)([A-Z]?)$`)
+	shortUnits  = map[string]string{"": "day", "PD": "day", "PW": "week", "PM": "month", "PY": "year", "PTH": "hour"}
+)
+
+// spellPeriod puts such a period into words, since customers see a validity's text. Any other text stays as it is.
+func spellPeriod(text string) string {
+	match := shortPeriod.FindStringSubmatch(text)
+	if match == nil || shortUnits[match[1]+match[3]] == "" {
+		return text
+	}
+	count, unit := match[2], shortUnits[match[1]+match[3]]
+	if count != "1" {
+		unit += "s"
+	}
+	return count + " " + unit
 }
 
 // validities remembers what each tag states. A list repeats a few, and reading one is slow.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"hash/maphash"
 	"io"
+	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -52,10 +53,19 @@ func scalar(value any) (text string, ok bool) {
 	case *big.Int:
 		return value.String(), true
 	case float64:
-		return strconv.FormatFloat(value, 'f', -1, 64), true
+		return strconv.FormatFloat(withoutFloatError(value), 'f', -1, 64), true
 	default:
 		return "", false
 	}
+}
+
+// withoutFloatError takes a result of jq's arithmetic for the decimal that was meant: 1.1 + 0.1 gives 1.2000000000000002,
+// which as a cost would raise a price by a cent. A float is sure of 15 digits, and of fewer after a subtraction.
+func withoutFloatError(computed float64) float64 {
+	const sureDigits, mostDecimals = 15, 9
+	wholeDigits := len(strconv.FormatFloat(math.Abs(computed), 'f', 0, 64))
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(computed, 'f', min(max(sureDigits-wholeDigits, 0), mostDecimals), 64), 64)
+	return rounded
 }
 
 // identifier is scalar for a code, where 2862.0 is 2862.

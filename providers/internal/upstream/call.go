@@ -41,12 +41,12 @@ type Reply interface {
 
 // Reader takes in the body of each attempt's reply, whatever its status. It returns the failure that the body reports,
 // if any, and why the body is unreadable, in words that quote nothing of it.
-type Reader func(status int, body []byte) (*Fault, error)
+type Reader func(status int, header http.Header, body []byte) (*Fault, error)
 
 // Call is [Client.Send] for a reply that is a JSON object of a known shape.
 func Call[R Reply](ctx context.Context, c *Client, request Request) (R, error) {
 	var reply, none R
-	err := c.Send(ctx, request, func(_ int, body []byte) (_ *Fault, err error) {
+	err := c.Send(ctx, request, func(_ int, _ http.Header, body []byte) (_ *Fault, err error) {
 		reply, err = wire.Decode[R](body)
 		return reply.Fault(), err
 	})
@@ -146,7 +146,7 @@ func (c *Client) send(ctx context.Context, request Request, policy retryablehttp
 
 func receive(response *http.Response, maxBytes int64, read Reader) *failure {
 	body, readErr := readBody(response, maxBytes)
-	fault, decodeErr := read(response.StatusCode, body)
+	fault, decodeErr := read(response.StatusCode, response.Header, body)
 	switch {
 	case fault != nil:
 		return &failure{status: response.StatusCode, fault: *fault}
