@@ -83,10 +83,7 @@ func takeTurn(ctx context.Context, db *database.DB, term time.Duration) (taken *
 func noticesOf(rows []alertRow) []notice {
 	var notices []notice
 	for _, row := range rows {
-		n := notice{Kind: row.Kind, Provider: row.Provider, Message: message.Verbatim(row.Message), number: row.Number}
-		if row.Translatable != nil {
-			n.Message = *row.Translatable
-		}
+		n := notice{Kind: row.Kind, Provider: row.Provider, Message: row.wording(), number: row.Number}
 		if !row.StartSent {
 			notices = append(notices, n)
 		}

@@ -3,6 +3,7 @@ package alerts
 import (
 	"cmp"
 	"context"
+	"strings"
 	"time"
 
 	"gorm.io/gorm"
@@ -32,8 +33,19 @@ type alertRow struct {
 
 func (alertRow) TableName() string { return "alerts" }
 
+// wording takes release 2's text apart, so that it too has a first sentence.
+func (r alertRow) wording() message.Message {
+	if r.Translatable != nil {
+		return *r.Translatable
+	}
+	if first, rest, hasMore := strings.Cut(r.Message, ". "); hasMore {
+		return message.New("alert.sentences").Text("first", first).Text("rest", rest)
+	}
+	return message.Verbatim(r.Message)
+}
+
 // record returns the alerts that hold now, having recorded any that started or ended.
-// Without detail, their messages and plans are not to be used.
+// Without detail, their messages and plans are not to be used, and it keeps off the connections that serve requests.
 func record(ctx context.Context, s *store.Store, inDetail bool) ([]*models.Alert, error) {
 	rows := s.BackgroundRows(ctx)
 	if inDetail {

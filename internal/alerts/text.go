@@ -42,7 +42,7 @@ func wordsOf(n notice, locale string) (heading, text string) {
 	if !n.IsEnd {
 		return message.New("alert.started").Part("kind", kind).In(locale), n.Message.In(locale)
 	}
-	what, _, _ := strings.Cut(n.Message.In(locale), ". ") // without the advice
+	what := n.Message.FirstSentenceIn(locale) // without the advice
 	return message.New("alert.ended").Part("kind", kind).In(locale), message.New("alert.noLonger").Text("what", what).In(locale)
 }
 

@@ -26,12 +26,20 @@ func TestASuppliersWordsStayText(t *testing.T) {
 	}
 }
 
+func TestTheEndOfAnAlertRepeatsItsFirstSentenceWhole(t *testing.T) {
+	what := message.New("alert.syncFailing").Text("provider", "St. Lucia Mobile").Text("problem", "HTTP 503: Busy. Try later")
+	got := textOf([]notice{{Kind: models.AlertSyncFailing, Message: what, IsEnd: true}}, "en")
+	if want := "plangraph: SYNC_FAILING ended. No longer so: St. Lucia Mobile cannot be synced: HTTP 503: Busy. Try later."; got != want {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestManyNoticesFitIntoOneMessage(t *testing.T) {
 	var notices []notice
 	for range 500 {
 		notices = append(notices, notice{Kind: models.AlertChangeHeld, Message: message.Verbatim(strings.Repeat("held ", 40))})
 	}
-	text := textOf(append(notices, notice{Kind: models.AlertStale, Message: message.Verbatim("It is old. Sync it."), IsEnd: true}), "en")
+	text := textOf(append(notices, notice{Kind: models.AlertStale, Message: alertRow{Message: "It is old. Sync it."}.wording(), IsEnd: true}), "en")
 	lines := strings.Split(text, "\n")
 	wantLast := fmt.Sprintf("plangraph: %d more of CHANGE_HELD started.", 500-(len(lines)-2))
 	if len(text) > maxTextLength || lines[0] != "plangraph: STALE ended. No longer so: It is old." || lines[len(lines)-1] != wantLast {

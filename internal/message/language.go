@@ -25,6 +25,13 @@ func (m Message) In(locale string) string {
 	return reader{language: languageOf(locale), locale: locale}.say(m)
 }
 
+// FirstSentenceIn is [Message.In] up to the first full stop of the catalog's wording. One inside a value, as in "St. Lucia", ends nothing.
+func (m Message) FirstSentenceIn(locale string) string {
+	r := reader{language: languageOf(locale), locale: locale}
+	sentence, _, _ := strings.Cut(r.wording(m.Name, m.Values[countKey].Number), ". ")
+	return r.fill(sentence, m)
+}
+
 // language is one language of the catalog.
 type language struct {
 	code      string
@@ -55,7 +62,11 @@ func (r reader) say(m Message) string {
 	if m.IsZero() {
 		return ""
 	}
-	return placeholder.ReplaceAllStringFunc(r.wording(m.Name, m.Values[countKey].Number), func(found string) string {
+	return r.fill(r.wording(m.Name, m.Values[countKey].Number), m)
+}
+
+func (r reader) fill(wording string, m Message) string {
+	return placeholder.ReplaceAllStringFunc(wording, func(found string) string {
 		return r.spell(m.Values[strings.Trim(found, "{}")])
 	})
 }

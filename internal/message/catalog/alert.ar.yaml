@@ -16,6 +16,7 @@ massOffSale: "{who}: توقّف بيع {plans} دفعة واحدة. تعود ا�
 
 started: "تنبيه «{kind}»"
 ended: "انتهاء تنبيه «{kind}»"
+sentences: "{first}. {rest}"
 noLonger: "لم يعد الأمر كذلك: {what}."
 line: "\u200fplangraph: {heading}. {text}"
 leftOut: "\u200fplangraph: {heading}، ومثله {count}."

@@ -20,6 +20,7 @@ massOffSale: "{who}: {plans} went off sale at once. They return as soon as a syn
 
 started: "{kind} started"
 ended: "{kind} ended"
+sentences: "{first}. {rest}"
 noLonger: "No longer so: {what}."
 line: "plangraph: {heading}. {text}"
 leftOut: "plangraph: {count} more of {heading}."

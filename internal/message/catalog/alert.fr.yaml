@@ -18,6 +18,7 @@ massOffSale: "{who} : retrait soudain de la vente de {plans}. Elles reviennent 
 
 started: "Alerte « {kind} »"
 ended: "Fin de l’alerte « {kind} »"
+sentences: "{first}. {rest}"
 noLonger: "Ce n’est plus le cas : {what}."
 line: "plangraph : {heading}. {text}"
 leftOut: "plangraph : {heading}, {count} de plus."
