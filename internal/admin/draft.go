@@ -62,7 +62,8 @@ func (d *draft) set(edit int, key revise.Key, value revise.Value) {
 		d.Changes, d.editOf = append(d.Changes, revise.Change{Key: key, Before: d.settings.Get(key)}), append(d.editOf, edit)
 	}
 	change := &d.Changes[place]
-	if change.After = value; change.IsIdle() {
+	change.After = value
+	if change.IsIdle() {
 		change.After = change.Before // with its old time, and its numbers as they were spelled
 	}
 	d.editOf[place] = edit
@@ -71,6 +72,7 @@ func (d *draft) set(edit int, key revise.Key, value revise.Value) {
 
 // dropIdle returns the changes that change something, and counts their edits unless the record has a count.
 func (d *draft) dropIdle() []revise.Change {
+	// set has made an idle change's two values the very same, which is quicker to test than [revise.Change.IsIdle].
 	isIdle := func(change revise.Change) bool { return change.Before == change.After }
 	edits := map[int]bool{}
 	for i, change := range d.Changes {

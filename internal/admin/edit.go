@@ -2,7 +2,6 @@ package admin
 
 import (
 	"cmp"
-	"slices"
 
 	"plangraph/internal/message"
 	"plangraph/internal/pricing"
@@ -113,11 +112,13 @@ func (d *draft) takeEdits() error {
 
 	for i, e := range edits {
 		value, refusals := parsed[i].check(d, parsed[i].key)
-		if d.refuse(i, refusals...); len(refusals) > 0 {
+		if len(refusals) > 0 {
+			d.refuse(i, refusals...)
 			continue
 		}
 		replaced := keysOf(e, parsed[i].key)
-		if d.set(i, replaced[0], value); len(replaced) > 1 {
+		d.set(i, replaced[0], value)
+		if len(replaced) > 1 { // the rule states an assumed cost
 			currency := d.targets[e.SetRule.Target].Provider.Currency
 			d.set(i, replaced[1], revise.Value{Commission: pricing.FromAssumedCost(e.SetRule.Target, currency, *e.SetRule.AssumedCostMultiplier, d.now)})
 		}
@@ -180,9 +181,14 @@ func (d *draft) checkDeletion(key revise.Key) (none revise.Value, refusals []*mo
 	case key.Kind == revise.Promotion:
 		return none, unknownPromotion()
 	case key.Kind == revise.Commission:
-		refusals = append(d.checkTarget(key.ID), message.Refuse(models.NotFound, "target", message.New("changeset.noCommission")))
+		if refusals = d.checkTarget(key.ID); refusals != nil {
+			return none, refusals
+		}
+		return none, refusal(models.NotFound, "target", message.New("changeset.noCommission"))
 	default:
-		refusals = slices.Concat(d.checkRuleKey(key), refusal(models.NotFound, "target", message.New("rule.noRule")))
+		if refusals = d.checkRuleKey(key); refusals != nil {
+			return none, refusals
+		}
+		return none, refusal(models.NotFound, "target", message.New("rule.noRule"))
 	}
-	return none, refusals[:1]
 }

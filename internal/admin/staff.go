@@ -5,7 +5,9 @@ import (
 	"crypto/rand"
 	"slices"
 	"strings"
+	"unicode"
 
+	"golang.org/x/text/runes"
 	"golang.org/x/text/unicode/norm"
 
 	"plangraph/internal/history"
@@ -41,9 +43,8 @@ func (a *Admin) AddStaffMember(ctx context.Context, name string, role models.Rol
 }
 
 func checkNewMember(member *models.StaffMember, staff []*models.StaffMember) []*models.UserError {
-	plain := func(name string) string { return strings.Join(strings.Fields(norm.NFKC.String(name)), " ") }
 	for _, other := range staff {
-		if strings.EqualFold(plain(other.Name), plain(member.Name)) {
+		if strings.EqualFold(asSeen(other.Name), asSeen(member.Name)) {
 			return refusal(models.InvalidValue, "name", message.New("staff.nameTaken").Text("name", other.Name))
 		}
 	}
@@ -51,6 +52,12 @@ func checkNewMember(member *models.StaffMember, staff []*models.StaffMember) []*
 		return refusal(models.InvalidValue, "name", message.New("staff.tooMany").Number("most", maxStaff))
 	}
 	return pricing.CheckName("name", member.Name)
+}
+
+// asSeen leaves out of a name what its reader cannot see, so that no two authors look the same.
+func asSeen(name string) string {
+	visible := runes.Remove(runes.In(unicode.Cf)).String(norm.NFKC.String(name))
+	return strings.Join(strings.Fields(visible), " ")
 }
 
 // SetStaffRole records nothing if the member has that role already.

@@ -84,7 +84,7 @@ func TakeOverBiller(tx *store.Tx, takeovers []catalog.Takeover) error {
 	return tx.SaveSpelling(biller.To, first)
 }
 
-// hasSettings reports whether anything is set for an operator, or for one of its plans.
+// hasSettings reports whether an operator or one of its plans has a rule, a commission, a flag or a text.
 func hasSettings(rows store.Reader, operatorID string) (bool, error) {
 	ids, err := rows.PlanIDs([]string{operatorID}, true)
 	if err != nil {

@@ -58,10 +58,19 @@ func (d *draft) takeBack(id string) error {
 func (d *draft) findLaterEdits(number int64, keys []revise.Key) error {
 	isNamed := setOf(keys)
 	standing := map[revise.Key][]int64{}
+	undid := map[int64]int64{}
+	// The undo of an undo stands for the changeset that it brings back.
+	original := func(changeset int64) int64 {
+		for undid[undid[changeset]] != 0 {
+			changeset = undid[undid[changeset]]
+		}
+		return changeset
+	}
 	err := d.rows.EachReplaced(number+1, math.MaxInt64, func(later, undoes int64, replaced *store.Replaced) {
+		undid[later] = undoes
 		switch edits := standing[replaced.Key]; {
 		case !isNamed[replaced.Key]:
-		case len(edits) > 0 && edits[len(edits)-1] == undoes:
+		case len(edits) > 0 && original(edits[len(edits)-1]) == original(undoes):
 			standing[replaced.Key] = edits[:len(edits)-1]
 		default:
 			standing[replaced.Key] = append(edits, later)

@@ -100,7 +100,7 @@ func (r Reader) somePlanIDs(ids []string) (where func(column string) clause.Expr
 	}, database.Failure(err, "count the plans in a range")
 }
 
-// Outlines returns, by ID, the kind and the face value of at least those of some sorted plans that exist.
+// Outlines returns, by ID, the kind and the face value of some plans, and perhaps of their neighbours. The IDs must be sorted.
 // A sheet can name very many, so the rest of each listing is not decoded, and plans that agree in those two share one outline.
 func (r Reader) Outlines(ids []string) (map[string]*models.Listing, error) {
 	outlines, shared := make(map[string]*models.Listing, len(ids)), map[string]*models.Listing{}
@@ -122,7 +122,7 @@ func (r Reader) Outlines(ids []string) (map[string]*models.Listing, error) {
 	})
 }
 
-// PlanIDs returns those of the plans of some operators and providers. It may repeat one. A plan among the targets is given back, stored or not.
+// PlanIDs lists the plans that some operators and providers have. It may repeat one. A plan among the targets is given back, stored or not.
 func (r Reader) PlanIDs(targets []string, withWithdrawn bool) (all []string, err error) {
 	pluck := func(where clause.Expr) error {
 		query := r.db.Table(listings.Name).Select("id").Where(where)

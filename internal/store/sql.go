@@ -49,7 +49,7 @@ func idOf(number int64, prefix string) string {
 	return prefix + strconv.FormatInt(number, 10)
 }
 
-// numberOf is the way back. It gives 0 for text that is no such ID.
+// numberOf is the way back. It also takes the bare number, and gives 0 for any other text.
 func numberOf(id, prefix string) int64 {
 	number, _ := strconv.ParseInt(strings.TrimPrefix(id, prefix), 10, 64)
 	return number

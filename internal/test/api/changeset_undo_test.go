@@ -67,6 +67,19 @@ func TestAnyKindOfEditCanBeUndoneAndThatUndoneToo(t *testing.T) {
 	})
 }
 
+func TestAnEditThatWasRedoneAndUndoneAgainIsNoConflict(t *testing.T) {
+	atEachDesk(t, func(t *testing.T, d desk) {
+		first, second := d.commit(t, fixedPriceEdit(packPlan, 990)), d.commit(t, fixedPriceEdit(packPlan, 995))
+		for range 2 {
+			d.takeBack(t, changesetOf(t, d.undo(t, second, everyWarning...)))
+			expectRefusal(t, d.undo(t, first, everyWarning...), "CONFLICT")
+		}
+		d.takeBack(t, second)
+		d.takeBack(t, first)
+		kit.Equal(t, "the price", d.Price(t, packPlan), "1000.00")
+	})
+}
+
 func TestAWholeSheetCanBeUndone(t *testing.T) {
 	atEachDesk(t, func(t *testing.T, d desk) {
 		d.commit(t, fixedPriceEdit(packPlan, 990), ruleEdit(markup(indian, 2)), commissionEdit(indian, 3))

@@ -130,6 +130,6 @@ func TestTheFastPathWritesTheSameBytes(t *testing.T) {
 		whole := everything{arguments: map[string]string{"Query.plans": "(filter: {availability: [AVAILABLE, EXPIRED, WITHDRAWN]})"}, skip: func(f *ast.FieldDefinition) bool { return isAdminField(f) || f.Name == "plans" }}.operation(schema().Query, schema().Query.Fields.ForName("plans"))
 		uncovered := fast.Metric(t, plainLists)
 		kit.Equal(t, "every field", fast.Data(t, whole, nil).Raw, plain.Data(t, whole, nil).Raw)
-		kit.Equal(t, "lists left to gqlgen", fast.Metric(t, plainLists), uncovered)
+		kit.Equal(t, "lists left to gqlgen, as for a new field that the tables in internal/fastpath lack", fast.Metric(t, plainLists), uncovered)
 	})
 }

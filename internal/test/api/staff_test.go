@@ -125,7 +125,7 @@ func TestTheHistoryKeepsWhoDidWhatAndNoSecretIsKept(t *testing.T) {
 		kit.EqualJSON(t, amina.on(s.Client).Data(t, `{ me { name } staff { name role } }`, nil),
 			`{"me": {"name": "أمينة"}, "staff": [{"name": "أمينة", "role": "OWNER"}, {"name": "Karim O'Neil", "role": "VIEWER"}]}`)
 
-		for _, name := range []string{"", " \u200b", "a\nb", strings.Repeat("é", 101), "karim\u00a0 o'neil"} {
+		for _, name := range []string{"Karim O'Neil\u200b", "", " \u200b", "a\nb", strings.Repeat("é", 101), "karim\u00a0 o'neil"} {
 			refused := s.Admin().Data(t, `mutation ($name: String!) { addStaffMember(name: $name, role: VIEWER) { secret errors { code field } } }`, object{"name": name})
 			kit.EqualJSON(t, refused.Get("addStaffMember"), `{"secret": null, "errors": [{"code": "INVALID_VALUE", "field": "name"}]}`)
 		}
