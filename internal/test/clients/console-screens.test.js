@@ -1,21 +1,13 @@
-// Walks through the console's screens and dialogs, and checks each with axe. With SCREENSHOTS set to a folder, it does so in
-// every language at both widths, and leaves a picture of each there.
+// Walks through the console's screens and dialogs, and checks each with axe.
 
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
-import { join } from "node:path";
 import { test } from "node:test";
-import { accessibilityFaults, newVisitor, phone, press, settled, signIn, startReseller, topDialog, topUps } from "./support/console.js";
+import { accessibilityFaults, newVisitor, press, settled, signIn, startReseller, topDialog, topUps, widths } from "./support/console.js";
+import { looks, takePicture } from "./support/pictures.js";
 
-const folder = process.env.SCREENSHOTS;
-const widths = { wide: { viewport: { width: 1200, height: 800 } }, phone };
-const tours = folder
-  ? ["en", "fr", "ar"].flatMap((language) => Object.keys(widths).map((width) => [language, width]))
-  : [["en", "wide"], ["fr", "phone", "dark"], ["ar", "phone"]];
-
-/** A reseller with something on every screen: a held change, an alert, two lists, a promotion and staff. */
-async function startBusyReseller(t) {
-  const server = await startReseller(t, { settings: { PLANGRAPH_SHOP_NAME: "Kiosque El Amel" } });
+/** Puts something on every screen: a held change, an alert, two lists, a promotion and staff. */
+async function makeBusy(server) {
   await server.sync();
   await server.admin(`mutation {
     setPriceList(code: "agents", name: "Agents") { errors { message } }
@@ -27,12 +19,11 @@ async function startBusyReseller(t) {
   await server.setPriceRule({ target: "plan:oneclickdz:D", fixedPrice: "350" });
   server.vendor.plans = topUps.map((plan) => ({ ...plan, amount: plan.amount * 10 }));
   await server.sync();
-  return server;
 }
 
-for (const [language, width, colorScheme] of tours) {
+for (const [language, width, colorScheme] of looks([["en", "wide"], ["fr", "phone", "dark"], ["ar", "phone"]])) {
   test(`axe finds nothing, and nothing is too wide: ${language}, ${width}`, async (t) => {
-    const server = await startBusyReseller(t);
+    const server = await startReseller(t, { settings: { PLANGRAPH_SHOP_NAME: "Kiosque El Amel" } });
     const words = JSON.parse(await readFile(new URL(`../../console/static/languages/${language}.json`, import.meta.url)));
     const page = await newVisitor(t, { ...widths[width], locale: language, colorScheme });
     const faults = [];
@@ -42,7 +33,7 @@ for (const [language, width, colorScheme] of tours) {
       await settled(page);
       const isTooWide = await page.evaluate(() => [document.documentElement, ...document.querySelectorAll("dialog")].some((box) => box.scrollWidth > box.clientWidth));
       faults.push(...[...(await accessibilityFaults(page)), ...(isTooWide ? ["too wide"] : [])].map((fault) => `${name}: ${fault}`));
-      if (folder) await page.screenshot({ path: join(folder, `${name}-${language}-${width}.png`), fullPage: (await page.getByRole("dialog").count()) === 0 });
+      await takePicture(page, name, language, width);
     }
     const visit = (address) => page.goto(`${server.url}/admin/#${address}`);
     const choose = (key, within = page) => within.getByRole("button", { name: words[key], exact: true }).first().click();
@@ -51,6 +42,9 @@ for (const [language, width, colorScheme] of tours) {
     await visit("overview");
     await check("sign-in", "form");
     await signIn(page, server.token);
+    await check("empty", ".numbered");
+    await makeBusy(server);
+    await page.reload();
     await check("overview", ".activity");
     await choose("held.read");
     await check("held-change", "dialog li");

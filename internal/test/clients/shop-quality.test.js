@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import axe from "axe-core";
 import { launchBrowser } from "./support/browser.js";
+import { looks, takePicture } from "./support/pictures.js";
 import { dynamicPlan, startServer } from "./support/server.js";
 import { desktopSize, mutate, openShop, phoneSize } from "./support/shop.js";
 
@@ -38,21 +39,22 @@ test("the first screen is under 100 KB, all from the shop itself, and nothing on
   }
 });
 
-for (const options of [{ locale: "ar", viewport: phoneSize, colorScheme: "light" }, { locale: "fr", viewport: desktopSize, colorScheme: "dark" }]) {
-  test(`axe finds nothing on any screen, in ${options.locale}`, async (t) => {
-    const page = await openShop(t, browser, demo.url, options);
-    const screens = {
-      "": ".tile",
-      [`key=${secret}&find=mobile`]: "#validity",
-      "subscriptions=all": "#frequency",
-      [`find=0661234567&plan=${dynamicPlan}`]: "#order[href]",
-      [`find=0771234567&plan=${dynamicPlan}`]: "#phone-problem:not(:empty)",
-      "key=revoked": "#problem p",
-    };
-    for (const [link, ready] of Object.entries(screens)) {
+for (const [locale, width, colorScheme] of looks([["ar", "phone", "light"], ["fr", "wide", "dark"]])) {
+  test(`axe finds nothing on any screen: ${locale}, ${width}`, async (t) => {
+    const page = await openShop(t, browser, demo.url, { locale, viewport: width === "phone" ? phoneSize : desktopSize, colorScheme });
+    const screens = [
+      ["operators", "", ".tile"],
+      ["plans", `key=${secret}&find=mobile`, "#validity"],
+      ["subscriptions", "subscriptions=all", "#frequency"],
+      ["quote", `find=0661234567&plan=${dynamicPlan}`, "#order[href]"],
+      ["wrong-number", `find=0771234567&plan=${dynamicPlan}`, "#phone-problem:not(:empty)"],
+      ["revoked", "key=revoked", "#problem p"],
+    ];
+    for (const [view, link, ready] of screens) {
       await page.goto("about:blank");
       await page.goto(`${demo.url}/shop/#${link}`);
       await page.locator(ready).first().waitFor();
+      await takePicture(page, `shop-${view}`, locale, width);
       await page.evaluate(axe.source);
       const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
       assert.deepEqual(violations.map(({ id, nodes }) => `${link}: ${id} at ${nodes[0].target}`), []);

@@ -26,6 +26,7 @@ export const topUps = [
 ];
 
 export const phone = { viewport: { width: 390, height: 760 } };
+export const widths = { wide: { viewport: { width: 1200, height: 800 } }, phone };
 
 /** A page in a browser of its own. An uncaught error, a breach of the page's policy or HTML that ran fails the test. */
 export async function newVisitor(t, options) {
