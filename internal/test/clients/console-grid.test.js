@@ -3,7 +3,8 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { enter, press, saveAfter, shows, startReseller } from "./support/console.js";
+import { enter, go, press, saveAfter, settled, shows, startReseller, widths } from "./support/console.js";
+import { looks, takePicture } from "./support/pictures.js";
 
 /** Writes 30 providers as files, with 700 operators among them: 120 for the first, and 20 for each other. None states a cost. */
 async function writeProviders(t) {
@@ -18,7 +19,7 @@ async function writeProviders(t) {
   return { folder, slugs };
 }
 
-test("with 30 providers and 700 operators, the grid starts with the providers and leads to any operator", async (t) => {
+test("with 30 providers and 700 operators, the grid starts with the providers, and both it and the plans' filter lead to any operator", async (t) => {
   const { folder, slugs } = await writeProviders(t);
   const server = await startReseller(t, { settings: { PLANGRAPH_PROVIDERS_DIR: folder, ONECLICKDZ_API_KEY: "", ONECLICKDZ_BASE_URL: "" } });
   for (const slug of slugs) await server.admin("mutation ($id: ID) { syncProvider(id: $id) { run { status } } }", { id: `provider:${slug}` });
@@ -40,4 +41,22 @@ test("with 30 providers and 700 operators, the grid starts with the providers an
   await page.getByLabel("Find an operator").fill("39x119");
   await shows(rows, "Network 39x119");
   assert.deepEqual(await rows.locator("th bdi").allInnerTexts(), ["Wholesaler 39", "Network 39x119"]);
+
+  await go(page, "Plans");
+  await page.getByLabel(/^Operator/).selectOption("Network 39x119");
+  await shows(page, /^1 plan\b/);
+  assert.equal(await page.getByLabel(/^Operator/).locator("option").count(), 701);
+  await page.getByLabel(/^Provider/).selectOption("Wholesaler 10");
+  await shows(page, "120 plans");
+  await page.getByLabel(/^Operator/).selectOption("Network 10x219");
+  await shows(page, /^1 plan\b/);
+
+  for (const [language, width] of looks([])) {
+    for (const [view, address] of Object.entries({ "many-providers": "#prices", "many-operators": "#prices?provider=provider:wholesaler10" })) {
+      const visitor = await enter(t, server, address, { ...widths[width], locale: language });
+      await visitor.locator(".grid").waitFor();
+      await settled(visitor);
+      await takePicture(visitor, view, language, width);
+    }
+  }
 });

@@ -6,11 +6,12 @@ import { field, select, setOptions, textInput } from "../forms.js";
 import { locale, say } from "../language.js";
 import { bulkActions } from "../parts/bulk.js";
 import { listOptions } from "../parts/list-names.js";
+import { findOperators } from "../parts/operators.js";
 import { openPlan } from "../parts/plan.js";
 import { planFragment, planTable } from "../parts/plan-table.js";
-import { keepInAddress, pager, region } from "../region.js";
+import { keepInAddress, latestOnly, pager, region } from "../region.js";
 import { mayEdit } from "../session.js";
-import { card, el, hint } from "../ui.js";
+import { card, el, hint, notify } from "../ui.js";
 
 const query = `
   query Plans($filter: PlanFilter, $sort: PlanSort!, $after: String) {
@@ -18,7 +19,6 @@ const query = `
     plans(filter: $filter, sort: $sort, first: 25, after: $after) {
       totalCount correctedSearch
       pageInfo { hasNextPage endCursor }
-      facets { operators { value label } }
       nodes { ...PlanRow }
     }
   }
@@ -37,17 +37,34 @@ const sorts = ["RELEVANCE", "MARGIN_ASC", "NAME_ASC", "PRICE_ASC", "PRICE_DESC",
 
 export const plansScreen = () => region((signal) => ask("query PlanChoices { providers { id name } priceLists { code name } }", {}, { signal }), finder);
 
+/** The filter takes a code, which providers may share. The chosen code is always an option, or it could not be seen to be chosen. */
+function operatorOptions(operators, chosen) {
+  const names = new Map(operators.map(({ code, name }) => [code, name]));
+  if (chosen && !names.has(chosen)) names.set(chosen, chosen);
+  return [["", say("filter.anyOperator")], ...[...names].sort(([, a], [, b]) => a.localeCompare(b, locale))];
+}
+
 function finder({ providers, priceLists }) {
-  const anyOperator = ["", say("filter.anyOperator")];
   const controls = {
     search: textInput({ type: "search", placeholder: say("plans.searchExample"), maxLength: 100, value: param("search") }),
     provider: select([["", say("filter.anyProvider")], ...providers.map(({ id, name }) => [id, name])], param("provider")),
-    operator: select([anyOperator, ...(param("operator") ? [[param("operator"), param("operator")]] : [])], param("operator")),
+    operator: select(operatorOptions([], param("operator")), param("operator")),
     view: select(Object.keys(views).map((view) => [view, say(`plans.view.${view}`)]), param("view")),
     list: select(listOptions(priceLists), param("list")),
     sort: select(sorts.map((sort) => [sort, say(`plans.sort.${sort}`)]), param("sort")),
   };
-  controls.provider.oninput = () => (controls.operator.value = "");
+  const loadOperators = latestOnly(
+    async (signal) => {
+      const operators = await findOperators(controls.provider.value || null, signal);
+      setOptions(controls.operator, operatorOptions(operators, controls.operator.value));
+    },
+    (error) => notify(error.message, "bad"),
+  );
+  controls.provider.oninput = () => {
+    setOptions(controls.operator, operatorOptions([]));
+    loadOperators();
+  };
+  loadOperators();
   const pages = pager("page");
   const bulk = mayEdit() ? bulkActions() : null;
 
@@ -58,12 +75,7 @@ function finder({ providers, priceLists }) {
     const { checkpoint, plans } = await ask(query, { filter, sort, after: pages.after() }, { signal, priceList: list.code });
     return { filter, list, checkpoint, ...plans };
   };
-  const results = region(load, ({ nodes: plans, facets, pageInfo, correctedSearch, ...page }) => {
-    // The chosen operator stays among the options even if nothing of it matches, or it could not be seen to be chosen.
-    const chosen = controls.operator.selectedOptions[0];
-    const operators = new Map([[chosen.value, chosen.text], ...facets.operators.map(({ value, label }) => [value, label])]);
-    operators.delete("");
-    setOptions(controls.operator, [anyOperator, ...[...operators].sort(([, a], [, b]) => a.localeCompare(b, locale))]);
+  const results = region(load, ({ nodes: plans, pageInfo, correctedSearch, ...page }) => {
     bulk?.follow({ ...page, plans });
     return [
       el("div", { className: "heading above-plans" },

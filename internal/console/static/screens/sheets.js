@@ -2,8 +2,9 @@
 
 import { ask } from "../api.js";
 import { field, fields, select, setOptions } from "../forms.js";
-import { localized, say } from "../language.js";
+import { say } from "../language.js";
 import { listOptions } from "../parts/list-names.js";
+import { findOperators } from "../parts/operators.js";
 import { sheetReport } from "../parts/sheet-report.js";
 import { exportSheet, importSheet } from "../parts/sheet-routes.js";
 import { isPriceable } from "../parts/targets.js";
@@ -26,13 +27,6 @@ export function sheetsScreen() {
       ],
     ],
   );
-}
-
-async function findOperators(provider, signal, after) {
-  const query = `query SheetOperators($provider: ID, $after: String) {
-    operators(providerId: $provider, first: 250, after: $after) { pageInfo { hasNextPage endCursor } nodes { id name${localized} } } }`;
-  const { nodes, pageInfo } = (await ask(query, { provider, after }, { signal })).operators;
-  return pageInfo.hasNextPage ? [...nodes, ...(await findOperators(provider, signal, pageInfo.endCursor))] : nodes;
 }
 
 function downloadCard(providers, lists) {
