@@ -75,6 +75,21 @@ type Change struct {
 	PriceList string `json:"priceList"`
 	Before    string `json:"before"`
 	After     string `json:"after"`
+	// BeforeTerms and AfterTerms say the same in numbers, with amounts in Currency. Each is nil for no rule or commission.
+	BeforeTerms *Terms `json:"beforeTerms"`
+	AfterTerms  *Terms `json:"afterTerms"`
+	Currency    string `json:"currency"`
+}
+
+// Terms are the values of a rule or a commission, named as in the API. What is zero or not set is left out.
+type Terms struct {
+	Base           string `json:"base,omitempty"`
+	Percent        string `json:"percent,omitempty"`
+	Fee            string `json:"fee,omitempty"`
+	RoundUpTo      string `json:"roundUpTo,omitempty"`
+	FixedPrice     string `json:"fixedPrice,omitempty"`
+	CapAtFaceValue bool   `json:"capAtFaceValue,omitempty"`
+	Flat           string `json:"flat,omitempty"`
 }
 
 // PriceChange is one price that moves.
@@ -107,12 +122,22 @@ func newResult(said *problems) *Result {
 	return result
 }
 
+// setting is the cells of a rule or of a commission.
+type setting interface {
+	words() message.Message
+	terms() *Terms
+}
+
 // describeChanges counts them all, and lists the first.
 func (r *Result) describeChanges(ctx context.Context, cp *comparison) error {
 	var targets []string
-	describe := func(from row, key pricing.RuleKey, before, after message.Message) Change {
+	describe := func(from row, key pricing.RuleKey, before, after setting) Change {
 		targets = append(targets, key.TargetID)
-		return Change{from.table.label, from.Number, key.TargetID, "", key.PriceList, before.In(cp.locale), after.In(cp.locale)}
+		return Change{
+			Worksheet: from.table.label, Row: from.Number, Target: key.TargetID, PriceList: key.PriceList,
+			Before: before.words().In(cp.locale), After: after.words().In(cp.locale),
+			BeforeTerms: before.terms(), AfterTerms: after.terms(), Currency: cp.catalog.currencyOf(key.TargetID),
+		}
 	}
 	for i, c := range cp.ruleChanges {
 		if c.after == (ruleCells{}) {
@@ -121,7 +146,7 @@ func (r *Result) describeChanges(ctx context.Context, cp *comparison) error {
 			r.RulesSet++
 		}
 		if i < maxListedChanges {
-			r.RuleChanges = append(r.RuleChanges, describe(c.row, c.key, c.before.words(), c.after.words()))
+			r.RuleChanges = append(r.RuleChanges, describe(c.row, c.key, c.before, c.after))
 		}
 	}
 	for i, c := range cp.commissionChanges {
@@ -131,7 +156,7 @@ func (r *Result) describeChanges(ctx context.Context, cp *comparison) error {
 			r.CommissionsSet++
 		}
 		if i < maxListedChanges {
-			r.CommissionChanges = append(r.CommissionChanges, describe(c.row, pricing.RuleKey{TargetID: c.target}, c.before.words(), c.after.words()))
+			r.CommissionChanges = append(r.CommissionChanges, describe(c.row, pricing.RuleKey{TargetID: c.target}, c.before, c.after))
 		}
 	}
 	names, err := cp.catalog.names(ctx, targets, cp.locale)

@@ -106,6 +106,23 @@ func (c commissionCells) edit(target string) models.Edit {
 	return models.Edit{SetCommission: &models.CommissionInput{Target: target, Percent: numberIn(c.percent), Flat: numberIn(c.flat)}}
 }
 
+func (r ruleCells) terms() *Terms {
+	if r == (ruleCells{}) {
+		return nil
+	}
+	return &Terms{
+		Base: strings.ToUpper(r[colBase]), Percent: r[colPercent], Fee: r[colFee], RoundUpTo: r[colRoundUpTo],
+		FixedPrice: r[colFixedPrice], CapAtFaceValue: r[colCapAtFaceValue] == yes,
+	}
+}
+
+func (c commissionCells) terms() *Terms {
+	if c == (commissionCells{}) {
+		return nil
+	}
+	return &Terms{Percent: c.percent, Flat: c.flat}
+}
+
 // words gives, for example, "cost + 5% + 10, rounded up to 5".
 func (r ruleCells) words() message.Message {
 	var words message.Message

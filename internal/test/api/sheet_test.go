@@ -156,7 +156,8 @@ func TestASheetSetsReplacesAndDeletesRules(t *testing.T) {
 		preview := previewSheet(t, s, sheet)
 		expectRun(t, preview, `{"status":"PREVIEW","rows":6,"rulesSet":2,"rulesDeleted":1,"affected":5}`)
 		kit.EqualJSON(t, preview.Get("ruleChanges.0"),
-			`{"row":2,"target":"provider:oneclickdz","name":"OneClickDz","priceList":"public","before":"cost + 5% + 10","after":"cost + 2.5%"}`)
+			`{"row":2,"target":"provider:oneclickdz","name":"OneClickDz","priceList":"public","before":"cost + 5% + 10","after":"cost + 2.5%",
+			"beforeTerms":{"base":"COST","percent":"5","fee":"10"},"afterTerms":{"base":"COST","percent":"2.5"},"currency":"DZD"}`)
 		kit.EqualJSON(t, preview.Get(`priceChanges.#(priceList=="agents")#|#(planId=="plan:oneclickdz:A")`),
 			`{"planId":"plan:oneclickdz:A","name":"=1+1","priceList":"agents","before":"1018.00","after":"969.60","currency":"DZD"}`)
 		kit.Equal(t, "after the preview", prices(), []string{"1018.00", "499.00", "100.00", "1018.00"})

@@ -82,6 +82,7 @@ test("a sheet is mended, confirmed, applied and undone, and leaves a colleague's
   await shows(page, "<i>abc</i>");
   await upload({ A: "99", B: "199", F: "599" });
   await shows(page, "3 plans’ prices move");
+  await shows(page, "Fixed at DZD 599.00");
   await server.setPriceRule({ target: "plan:oneclickdz:E", fixedPrice: "499" });
   await press(page, "Apply 3 changes");
   await shows(page, "Something changed after your preview");

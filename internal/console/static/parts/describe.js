@@ -37,15 +37,21 @@ export const describePeriod = ({ startsAt, endsAt }) =>
 
 const amountFields = ["price", "maxPrice", "faceValue", "maxAmount", "costFlat", "maxLimitAmount", "initialDebitAmount"];
 
+const describeNothing = (field) => say({ rule: "history.noRule", commission: "history.noCommission" }[field] ?? "history.nothing");
+
+/** `field` is "rule" or "commission". `terms` is null where a target has none of its own. */
+export function describeTerms(field, terms, currency) {
+  if (!terms) return describeNothing(field);
+  return field === "rule" ? describeRule(terms, currency) : describeCommission(terms, currency);
+}
+
 /** Takes a value as history keeps it, which is always text. */
 export function describeValue(field, value, currency) {
-  if (!value) return say(field === "rule" ? "history.noRule" : "history.nothing");
+  if (!value) return describeNothing(field);
   if (amountFields.includes(field)) return money({ amount: value, currency });
   switch (field) {
-    case "rule":
-      return describeRule(JSON.parse(value), currency);
-    case "commission":
-      return describeCommission(JSON.parse(value), currency);
+    case "rule": case "commission":
+      return describeTerms(field, JSON.parse(value), currency);
     case "promotion": {
       const promotion = JSON.parse(value);
       return joined([name(promotion.name), describeDiscount(promotion, currency), describePeriod(promotion)]);

@@ -3,6 +3,7 @@
 import { asSentence } from "../api.js";
 import { say } from "../language.js";
 import { button, code, el, fact, hint, joined, name, problem, row, small, subheading, table } from "../ui.js";
+import { describeTerms } from "./describe.js";
 import { openUndo } from "./edit.js";
 import { listNameOf } from "./list-names.js";
 import { movesTable, openSecondStep, totals, warningList } from "./preview.js";
@@ -38,14 +39,16 @@ function preview(result, editCount, lists, apply) {
   const edits = [...result.ruleChanges, ...result.commissionChanges];
   const cells = (edit) => [
     [name(edit.name), small(joined([placeOf(edit), edit.priceList ? name(listNameOf(lists, edit.priceList)) : say("commission")]))],
-    edit.before, edit.after,
+    ...[edit.beforeTerms, edit.afterTerms].map((terms) => describeTerms(edit.priceList ? "rule" : "commission", terms, edit.currency)),
   ];
   const goOn = () => openSecondStep({ warnings, commit: ({ accept }) => void apply(accept) });
   return [
     totals(result.affected, warnings),
     warningList(warnings),
+    subheading(say("sheets.edits")),
     table([[say("column.what")], [say("column.before")], [say("column.after")]], edits.map(cells), { className: "short", scrollLabel: say("sheets.edits") }),
     editCount > edits.length && hint(say("firstOf", { shown: edits.length, total: editCount })),
+    result.priceChanges.length > 0 && subheading(say("preview.table")),
     movesTable(result.priceChanges.map(asMove), result.affected, lists),
     row(
       warnings.length > 0
