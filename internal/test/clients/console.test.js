@@ -92,7 +92,7 @@ test("a sheet is mended, confirmed, applied and undone, and leaves a colleague's
 
   await upload({ D: "4000" });
   await shows(page, "DZD 400.00 → DZD 4,000.00");
-  await shows(page, "from DZD 400.00 to DZD 4,000.00");
+  await shows(page, "from DZD 400.00 to DZD 4,000.00 on the list “Public”.");
   await press(page, "Continue…");
   await server.expectPrices({ D: "400.00" });
   await press(page, "Save anyway");
