@@ -1,13 +1,14 @@
 // Shows a colleague's edit beside the one that would overwrite it.
 
 import { ask } from "../api.js";
-import { time } from "../format.js";
+import { languageName, time } from "../format.js";
 import { say } from "../language.js";
-import { button, el, fact, hint, name, row, small } from "../ui.js";
+import { button, el, fact, hint, joined, name, row, small } from "../ui.js";
 import { describeValue, entryFields } from "./describe.js";
 import { currencyOf, targetFragment } from "./targets.js";
 
 const shownConflicts = 5;
+const shownTargets = 10;
 
 export const changedBy = ({ author, at }) => say("conflict.changedBy", { author, time: time(at) });
 
@@ -32,17 +33,25 @@ async function findTheirs(mine) {
     : entry.cause !== "SYNC" && entry.locale === (mine.locale ?? null)));
 }
 
+/** Two versions of a promotion may differ in nothing but their plans. */
+async function targetsOf({ field, after }) {
+  if (field !== "promotion" || !after) return null;
+  const ids = JSON.parse(after).targets;
+  const { nodes } = await ask(`query Targets($ids: [ID!]!) { nodes(ids: $ids) { ...Target } } ${targetFragment}`, { ids: ids.slice(0, shownTargets) });
+  const names = nodes.filter(Boolean).map((target) => name(target.name));
+  return small(joined(names, say("comma")), ids.length > names.length && [" ", say("andMore", { count: ids.length - names.length })]);
+}
+
 async function bothValues({ field, conflict }, edits, isOneOfMany) {
   const [[kind, input]] = Object.entries(edits[field.split(".")[1]]); // a field such as edits.2.setRule
   const mine = asEntry[kind](input);
   const theirs = await findTheirs(mine);
   const currency = theirs?.subject && currencyOf(theirs.subject);
+  const side = async (title, entry) => fact(title, describeValue(entry.field, entry.after, currency), await targetsOf(entry));
+  const what = joined([theirs?.subject && name(theirs.subject.name), mine.locale && languageName(mine.locale)]);
   return el("li", { className: "bad" },
-    isOneOfMany && el("p", {}, theirs?.subject && name(theirs.subject.name), small(changedBy(conflict))),
-    el("dl", {},
-      theirs && fact(say("conflict.theirs"), describeValue(mine.field, theirs.after, currency)),
-      fact(say("conflict.yours"), describeValue(mine.field, mine.after, currency)),
-    ),
+    isOneOfMany && el("p", {}, what, small(changedBy(conflict))),
+    el("dl", {}, theirs && (await side(say("conflict.theirs"), theirs)), await side(say("conflict.yours"), mine)),
   );
 }
 
