@@ -3,7 +3,7 @@
 import { openDialog } from "./dialog.js";
 import { say } from "./language.js";
 import { refreshAll } from "./region.js";
-import { button, el, notify, problem, redraw, small, whileBusy, working } from "./ui.js";
+import { button, el, notify, problem, redraw, row, small, whileBusy, working } from "./ui.js";
 
 export const field = (label, control, help) => el("label", { className: "field" }, el("span", {}, label), control, help && small(help));
 export const textInput = (properties) => el("input", { dir: "auto", autocomplete: "off", ...properties });
@@ -30,11 +30,11 @@ export function openForm({ title, content, summary, saveLabel = say("save"), can
   const submit = el("button", { className: tone }, saveLabel);
   const body = el("fieldset", { className: "stack" }, content);
   const cancel = button(cancelLabel, () => dialog.close());
-  const form = el("form", {}, body, el("div", { className: "footer" }, summary, outcome, el("div", { className: "row" }, otherActions, cancel, submit)));
+  const form = el("form", {}, body, el("div", { className: "footer" }, summary, outcome, row(otherActions, row(cancel, submit))));
   form.onsubmit = (event) => {
     event.preventDefault();
     whileBusy(submit, async () => {
-      submit.focus();
+      submit.focus({ preventScroll: true });
       body.disabled = true;
       redraw(outcome, working(say("saving")));
       try {

@@ -36,7 +36,7 @@ test("a week of an owner, a manager and a viewer, behind a proxy that adds a pat
     await shows(owner, "Amina · Owner");
 
     await shows(owner, "Here is how to start");
-    await press(owner, "Sync now");
+    await press(owner.locator(".numbered"), "Sync now");
     await shows(owner, "8 plans are on sale");
     await shows(owner, `${html} 100`);
     shopLink = await owner.getByLabel("Your shop’s link").inputValue();
@@ -147,9 +147,9 @@ test("a week of an owner, a manager and a viewer, behind a proxy that adds a pat
     const steps = (await viewer.locator(".steps li").allInnerTexts()).map((step) => step.replace(/\s+/g, " "));
     assert.deepEqual(steps, [
       "Face value DZD 1,000.00",
-      "Cost Face value less your commission of 4%. Set on the operator Ooredoo. DZD 960.00",
-      "Rule Face value − 2%, on the list “Public”. Set on the operator Ooredoo. DZD 980.00",
-      "Price You keep DZD 20.00, or 2.04% of the price. DZD 980.00",
+      "Cost DZD 960.00 Face value less your commission of 4%. Set on the operator Ooredoo.",
+      "Rule DZD 980.00 Face value − 2%, on the list “Public”. Set on the operator Ooredoo.",
+      "Price DZD 980.00 You keep DZD 20.00, or 2.04% of the price.",
     ]);
     await shows(topDialog(viewer).getByRole("row", { name: /Price · Public/ }), "Karim");
 

@@ -32,7 +32,7 @@ function firstSteps(providers) {
     el("h2", {}, say("start.title")),
     el("ol", { className: "stack tight numbered" },
       providers.length === 0 && step("addProvider"),
-      step("sync"),
+      step("sync", providers.length === 1 && syncButton(providers[0], { key: "first sync", className: "primary" })),
       step("price", providers.length > 0 && el("a", { href: "#prices" }, say("screen.prices"))),
       step("share"),
     ),

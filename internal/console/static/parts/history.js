@@ -21,9 +21,11 @@ export function historyRegion(readFilter, pageParam) {
   return region(
     (signal) => ask(query, { filter: readFilter(), after: pages.after() }, { signal }),
     ({ history, priceLists }) => {
-      const start = readFilter().subject ? 1 : 0; // the history of one subject need not name it in each row
-      const columns = [[say("column.what")], [say("column.change"), "change"], [say("column.when"), "when"]].slice(start);
-      const rows = history.nodes.map((entry) => cells(entry, priceLists).slice(start));
+      // The history of one subject need not name it in each row, nor that of one changeset its time and author.
+      const { subject, changeset } = readFilter();
+      const shown = (all) => all.slice(subject ? 1 : 0, changeset ? 2 : 3);
+      const columns = shown([[say("column.what")], [say("column.change"), "change"], [say("column.when"), "when"]]);
+      const rows = history.nodes.map((entry) => shown(cells(entry, priceLists)));
       return [rows.length > 0 ? table(columns, rows, { className: "history" }) : card(hint(say("history.none"))), pages.buttons(history.pageInfo)];
     },
   );
@@ -34,7 +36,7 @@ function cells(entry, lists) {
   return [
     [subjectName(entry), subject && kindOf(subject) !== "provider" && small(name(ownerOf(subject)))],
     [describeChange(entry), small(describeField(entry, lists))],
-    [time(entry.at), small(changeset ? name(changeset.author) : say(`history.cause.${entry.cause}`))],
+    [time(entry.at), " ", small(changeset ? name(changeset.author) : say(`history.cause.${entry.cause}`))],
   ];
 }
 

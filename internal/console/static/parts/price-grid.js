@@ -70,7 +70,7 @@ function filteredGrid(providers) {
   };
   const grid = region(load, draw);
   keepInAddress(controls, "page", grid);
-  return [el("search", { className: "filters" }, field(say("grid.find"), controls.search), providers.length > 1 && field(say("filter.provider"), controls.provider)), grid];
+  return [el("search", { className: "filters few" }, field(say("grid.find"), controls.search), providers.length > 1 && field(say("filter.provider"), controls.provider)), grid];
 }
 
 function providerTitle(provider, hasMoreOperators) {

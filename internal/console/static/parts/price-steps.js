@@ -18,7 +18,7 @@ export const stepFields = `
 export function priceSteps(plan) {
   const { faceValue, maxAmount, price, regularPrice, promotion, breakdown } = plan;
   const step = (title, amount, ...reasons) =>
-    el("li", {}, el("div", {}, el("strong", {}, title), reasons), el("span", { className: "amount" }, amount ? money(amount) : say("steps.unknown")));
+    el("li", {}, el("strong", {}, title), el("span", { className: "amount" }, amount ? money(amount) : say("steps.unknown")), reasons);
   return el("ol", { className: "steps" },
     step(say("column.faceValue"), faceValue, maxAmount && small(say("steps.smallestAmount", { largest: money(maxAmount) }))),
     step(say("column.cost"), breakdown.cost, costReason(plan)),

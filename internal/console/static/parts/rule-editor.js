@@ -1,7 +1,7 @@
 // The dialogs that set and remove a price rule.
 
 import { isZero, money } from "../format.js";
-import { checkbox, field, fields, select, tick, Unfinished } from "../forms.js";
+import { checkbox, field, select, tick, Unfinished } from "../forms.js";
 import { say } from "../language.js";
 import { numberField } from "../number-field.js";
 import { button, el, fact, hint, name, problem } from "../ui.js";
@@ -85,6 +85,9 @@ export function ruleForm(targets, rule = { base: "FACE_VALUE" }) {
   };
   return {
     read: () => ({ ...readTerms(), capAtFaceValue: cap.checked }),
-    content: [fields(field(say("rule.startFrom"), base), fixedPrice?.element, formulaFields), tick(cap, say("rule.cap"))],
+    content: [
+      el("div", { className: "fields rule" }, field(say("rule.startFrom"), base), fixedPrice?.element, formulaFields),
+      tick(cap, say("rule.cap")),
+    ],
   };
 }

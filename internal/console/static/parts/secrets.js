@@ -5,8 +5,14 @@ import { field } from "../forms.js";
 import { say } from "../language.js";
 import { button, el, notify, row } from "../ui.js";
 
+/** The start stays in sight. By its end alone, an agent's link looks like its key. */
+function selectAll({ target }) {
+  target.setSelectionRange(0, target.value.length, "backward");
+  target.scrollLeft = 0;
+}
+
 export function copyField({ label, value, help }) {
-  const shown = el("input", { value, readOnly: true, dir: "ltr", className: "secret", onfocus: () => shown.select() });
+  const shown = el("input", { value, readOnly: true, dir: "ltr", className: "secret", onfocus: selectAll });
   // Over plain HTTP a page has no clipboard, and the text is copied by hand.
   const copy = navigator.clipboard && button(say("secret.copy"), () => navigator.clipboard.writeText(value).then(() => notify(say("secret.copied"))));
   return el("div", { className: "copy" }, field(label, shown, help), copy);

@@ -59,7 +59,8 @@ function changesSection() {
   const since = () => new Date(now() - 24 * 60 * 60 * 1000).toISOString();
   const summary = region(
     (signal) => ask(query, { since: since() }, { signal }),
-    ({ historySummary }) => counts(Object.entries(historySummary).map(([kind, count]) => [count, say(`summary.${kind}`, { count })])),
+    ({ historySummary }) => Object.values(historySummary).some(Boolean) &&
+      counts(Object.entries(historySummary).map(([kind, count]) => [count, say(`summary.${kind}`, { count })])),
   );
   const choice = select(Object.keys(changeFilters).map((each) => [each, say(`overview.changes.${each}`)]), param("changes"));
   const entries = historyRegion(() => ({ ...changeFilters[choice.value], since: since() }), "page");
