@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { test } from "node:test";
 import {
-  enter, go, html, phone, press, saveAfter, saveAnyway, sectionOf, settled, shows, startReseller, topDialog, topUp,
+  enter, go, html, phone, press, saveAfter, saveAnyway, sectionOf, shows, startReseller, topDialog, topUp,
 } from "./support/console.js";
 
 test("a promotion is planned, run, ended early, and brought back by Undo", async (t) => {
@@ -173,7 +173,6 @@ test("plans are ticked across pages, hidden, and rid of their rules; too many ar
   await page.getByLabel("Percent").fill("-1");
   await saveAfter(page, "300 plans’ prices move");
   assert.equal(await ruleCount(), 300);
-  await settled(page);
   await openPrice();
   await press(page, "Remove their rules");
   await shows(page, "300 plans have a rule of their own");
@@ -214,4 +213,43 @@ test("an owner replaces their own key and stays signed in; a lowered role loses 
   await go(manager, "Promotions");
   await shows(manager, "Karim · Viewer");
   assert.equal(await manager.getByRole("button", { name: "Plan a promotion" }).count(), 0);
+});
+
+test("a commission is given in bulk over a colleague's, and removed; Undo waits for the later change to be undone", async (t) => {
+  const server = await startReseller(t);
+  await server.sync();
+  await server.setPriceRule({ target: "operator:oneclickdz:Ooredoo", base: "COST", percent: "1" });
+  const setCommission = (target, percent) => server.admin(`mutation ($target: ID!, $percent: Decimal) {
+    applyChangeset(input: { edits: [{ setCommission: { target: $target, percent: $percent } }] }) { errors { message } } }`, { target, percent });
+  await setCommission("operator:oneclickdz:Ooredoo", "2");
+
+  const page = await enter(t, server, "#plans?search=gold");
+  await page.getByLabel("Tick this page").check();
+  await press(page, "Commission");
+  await setCommission("plan:oneclickdz:G", "3");
+  await page.getByLabel("Your commission").fill("4");
+  await shows(topDialog(page).locator(".warnings"), "Gold 1000");
+  assert.deepEqual(await topDialog(page).locator("dd").allTextContents(), ["3%", "4%"]);
+  await press(page, "Go on with mine");
+  await saveAfter(page, "2 plans’ prices move");
+  await server.expectPrices({ G: "969.60", H: "1939.20" });
+
+  await press(page, "Gold 1000");
+  await press(page, "Change the commission");
+  await press(page, "Remove commission");
+  await shows(page, "It will follow the commission of 2%");
+  await saveAfter(page, "DZD 989.80", "Remove commission");
+  await server.expectPrices({ G: "989.80", H: "1939.20" });
+  await press(page, "Close");
+
+  await go(page, "Overview");
+  const undo = (text) => press(page.locator(".activity tbody tr", { hasText: text }), "Undo");
+  await undo("3% → 4%");
+  await shows(page, "Undo that later change first");
+  await press(page, "Cancel");
+  await undo("4% → No commission");
+  await saveAfter(page, "DZD 969.60", "Undo");
+  await undo("3% → 4%");
+  await saveAfter(page, "2 plans’ prices move", "Undo");
+  await server.expectPrices({ G: "979.70", H: "1979.60" });
 });

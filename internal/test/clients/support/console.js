@@ -83,12 +83,16 @@ export async function enter(t, server, address = "", { key = server.token, ...op
   return page;
 }
 
-/** Saves the form once its preview says so much, and waits until it has closed. */
+/**
+ * Saves the form once its preview says so much, and waits until it has closed. A click in a part that is being drawn anew can be lost,
+ * so it waits for that too.
+ */
 export async function saveAfter(page, preview, label = "Save") {
   const dialog = page.locator("dialog:has(form)");
   await shows(dialog, preview);
   await press(dialog, label);
   await dialog.waitFor({ state: "detached" });
+  await settled(page);
 }
 
 /** Saves a form whose preview has warnings, through the second step. */
@@ -97,6 +101,7 @@ export async function saveAnyway(page, preview) {
   await press(topDialog(page), "Continue…");
   await press(page, "Save anyway");
   await page.locator("dialog:has(form)").first().waitFor({ state: "detached" });
+  await settled(page);
 }
 
 export async function followLink(page, link) {
