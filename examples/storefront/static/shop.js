@@ -6,6 +6,7 @@ import { showCheckout, showCheckoutProblem, watchCheckout } from "./checkout.js"
 import { KeyLost, KeyRefused, watchCatalog } from "./connection.js";
 import { loadOperators } from "./operators.js";
 import { loadPlans } from "./plans.js";
+import { isLikePhoneNumber } from "./typed.js";
 import { $, debounce, el, latestOnly, redraw } from "./ui.js";
 import { readWish } from "./wish.js";
 import { say, switchLanguage } from "./words.js";
@@ -59,7 +60,10 @@ function showTyped(before) {
   for (const box of ["find", "search"]) {
     if (before[box] !== view[box] && $(box).value !== (view[box] ?? "")) $(box).value = view[box] ?? "";
   }
+  markNumber();
 }
+
+const markNumber = () => $("find").classList.toggle("number", isLikePhoneNumber($("find").value));
 
 for (const list of ["operators", "plans"]) {
   $(`more-${list}`).onclick = () => {
@@ -69,6 +73,7 @@ for (const list of ["operators", "plans"]) {
 }
 // The first letter is a step, so that Back returns to where the customer was.
 $("find").oninput = debounce(() => (view.find && !view.operators ? replace : go)({ find: $("find").value, country: view.country }));
+$("find").addEventListener("input", markNumber);
 $("search").oninput = debounce(() => replace({ ...view, search: $("search").value }));
 $("change").onclick = () => go({ find: view.operators && forOrder.phone ? view.find : "" });
 $("home").href = linkTo({});

@@ -25,6 +25,11 @@ test("an Algerian number finds its operator's plans, however it is typed and bef
   await find(page, "٠٦٦١ ٢٣ ٤٥ ٦٧");
   await expectPlans(page, demo, { operators: ["Mobilis"] });
   assert.equal(await page.locator("#notice").textContent(), "");
+
+  const keepsTypedOrder = () => page.locator("#find").evaluate((box) => getComputedStyle(box).unicodeBidi === "bidi-override");
+  assert.equal(await keepsTypedOrder(), true);
+  await find(page, "باقة ٥٠٠");
+  assert.equal(await keepsTypedOrder(), false);
 });
 
 test("an Indian number offers India's operators, whose plans have filters of their own", async (t) => {
