@@ -13,13 +13,9 @@ description: |-
 depends: [ca-certificates, init-system-helpers, passwd]
 
 contents:
-  - { src: "${CONTENT}/plangraph", dst: /usr/bin/plangraph, expand: true }
+  - { src: "${BINARY}", dst: /usr/bin/plangraph, expand: true }
   - { src: packaging/debian/plangraph.service, dst: /usr/lib/systemd/system/plangraph.service, file_info: { mode: 0644 } }
-  - { src: "${CONTENT}/README.md", dst: /usr/share/doc/plangraph/README.md, expand: true }
-  - { src: "${CONTENT}/CONTRIBUTING.md", dst: /usr/share/doc/plangraph/CONTRIBUTING.md, expand: true }
-  - { src: "${CONTENT}/.env.example", dst: /usr/share/doc/plangraph/.env.example, expand: true }
-  - { src: "${CONTENT}/docs", dst: /usr/share/doc/plangraph/docs, type: tree, expand: true }
-  - { src: "${CONTENT}/examples", dst: /usr/share/doc/plangraph/examples, type: tree, expand: true }
+  - { src: "${MANUAL}", dst: /usr/share/doc/plangraph, type: tree, expand: true }
 
 scripts:
   postinstall: packaging/debian/postinst
