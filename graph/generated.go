@@ -70,6 +70,7 @@ type AlertResolver interface {
 	Provider(ctx context.Context, obj *models.Alert) (*models.Provider, error)
 
 	Plans(ctx context.Context, obj *models.Alert) ([]models.Plan, error)
+	PriceLists(ctx context.Context, obj *models.Alert) ([]*models.PriceList, error)
 }
 type BillerPlanResolver interface {
 	Texts(ctx context.Context, obj *models.BillerPlan) ([]*models.Text, error)
@@ -428,6 +429,8 @@ func (ec *executionContext) childFields_Alert(ctx context.Context, field graphql
 		return ec.fieldContext_Alert_message(ctx, field)
 	case "plans":
 		return ec.fieldContext_Alert_plans(ctx, field)
+	case "priceLists":
+		return ec.fieldContext_Alert_priceLists(ctx, field)
 	case "since":
 		return ec.fieldContext_Alert_since(ctx, field)
 	}
@@ -2711,6 +2714,38 @@ func (ec *executionContext) fieldContext_Alert_plans(_ context.Context, field gr
 		IsResolver: true,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return nil, errors.New("FieldContext.Child cannot be called on type INTERFACE")
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Alert_priceLists(ctx context.Context, field graphql.CollectedField, obj *models.Alert) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Alert_priceLists(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Alert().PriceLists(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*models.PriceList) graphql.Marshaler {
+			return ec.marshalNPriceList2ᚕᚖplangraphᚋmodelsᚐPriceListᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Alert_priceLists(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Alert",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PriceList(ctx, field)
 		},
 	}
 	return fc, nil
@@ -17838,6 +17873,12 @@ func (ec *executionContext) _Alert(ctx context.Context, sel ast.SelectionSet, ob
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Alert_plans(ctx, field, obj)
+				})
+		case "priceLists":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Alert_priceLists(ctx, field, obj)
 				})
 		case "since":
 			out.Values[i] = ec._Alert_since(ctx, field, obj)

@@ -29,7 +29,9 @@ type Alert struct {
 	Translatable Translatable `json:"-"`
 	// PlanIDs names some of the plans concerned.
 	PlanIDs []string
-	Since   time.Time
+	// PriceListCodes names the lists on which their prices need attention.
+	PriceListCodes []string
+	Since          time.Time
 }
 
 // MessageIn is like [UserError.MessageIn].

@@ -32,3 +32,7 @@ func (alert) Plans(ctx context.Context, a *models.Alert) ([]models.Plan, error) 
 	}
 	return plans, err
 }
+
+func (alert) PriceLists(ctx context.Context, a *models.Alert) ([]*models.PriceList, error) {
+	return loadPriceLists(ctx, a.PriceListCodes)
+}

@@ -20,6 +20,16 @@ func (q query) PriceLists(ctx context.Context) ([]*models.PriceList, error) {
 	return q.rows(ctx).PriceLists()
 }
 
+func loadPriceLists(ctx context.Context, codes []string) (lists []*models.PriceList, err error) {
+	lists = make([]*models.PriceList, len(codes))
+	for i, code := range codes {
+		if lists[i], err = loaders.From(ctx).PriceList(code); err != nil {
+			return nil, err
+		}
+	}
+	return lists, nil
+}
+
 func (m mutation) SetPriceList(ctx context.Context, code, name string) (*models.PriceListPayload, error) {
 	payload, err := m.admin.SetPriceList(work(ctx), code, name)
 	if err == nil && payload.PriceList != nil {

@@ -63,12 +63,6 @@ func (promotion) Targets(ctx context.Context, p *models.Promotion) ([]models.Nod
 	return slices.DeleteFunc(nodes, func(node models.Node) bool { return node == nil }), err
 }
 
-func (promotion) PriceLists(ctx context.Context, p *models.Promotion) (lists []*models.PriceList, err error) {
-	lists = make([]*models.PriceList, len(p.PriceListCodes))
-	for i, code := range p.PriceListCodes {
-		if lists[i], err = loaders.From(ctx).PriceList(code); err != nil {
-			return nil, err
-		}
-	}
-	return lists, nil
+func (promotion) PriceLists(ctx context.Context, p *models.Promotion) ([]*models.PriceList, error) {
+	return loadPriceLists(ctx, p.PriceListCodes)
 }

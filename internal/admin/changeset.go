@@ -101,9 +101,10 @@ func (d *draft) run(author message.Message) (err error) {
 		return err
 	}
 	if d.tx == nil || len(changes) == 0 {
-		err = d.pass.Preview(d.rows)
-		d.Warnings = inWords(warnings.Findings())
-		return err
+		if err := d.pass.Preview(d.rows); err != nil {
+			return err
+		}
+		return d.warnOf(warnings.Findings())
 	}
 
 	d.pass.IsDoomed = func() bool { return len(d.unaccepted(warnings)) > 0 }
@@ -113,7 +114,9 @@ func (d *draft) run(author message.Message) (err error) {
 	if err := d.pass.Write(d.tx); err != nil {
 		return err
 	}
-	d.Warnings = inWords(warnings.Findings())
+	if err := d.warnOf(warnings.Findings()); err != nil {
+		return err
+	}
 	if codes := d.unaccepted(warnings); len(codes) > 0 {
 		d.refuse(NoEdit, message.Refuse(models.NeedsConfirmation, "accept", message.New("changeset.needsConfirmation").List("codes", codes)))
 		return errRollBack

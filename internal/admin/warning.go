@@ -3,40 +3,63 @@ package admin
 import (
 	"plangraph/internal/message"
 	"plangraph/internal/revise"
+	"plangraph/internal/store"
 	"plangraph/models"
 )
 
-func inWords(findings []revise.Finding) []models.Warning {
-	warnings := make([]models.Warning, len(findings))
-	for i, finding := range findings {
-		warnings[i] = models.Warning{Code: finding.Code, Count: finding.Plans, Worst: finding.Examples[0], Message: new(wordsOf(finding))}
+// warnOf puts findings into the outcome.
+func (d *draft) warnOf(findings []revise.Finding) error {
+	if len(findings) == 0 {
+		return nil
+	}
+	lists, err := d.rows.PriceLists()
+	names := map[string]string{}
+	for _, list := range lists {
+		names[list.Code] = list.Name
+	}
+	for _, finding := range findings {
+		worst := finding.Examples[0]
+		warning := models.Warning{Code: finding.Code, Count: finding.Plans, Worst: worst, Message: wording{finding, names[worst.PriceList]}}
 		for _, example := range finding.Examples {
-			warnings[i].Examples = append(warnings[i].Examples, example.Plan)
+			warning.Examples = append(warning.Examples, example.Plan)
 		}
+		d.Warnings = append(d.Warnings, warning)
 	}
-	return warnings
+	return err
 }
 
-func wordsOf(finding revise.Finding) message.Message {
-	plans, example := message.New("common.plans").Count(finding.Plans), exampleOf(finding.Examples[0])
-	switch finding.Code {
+// wording waits for the reader's language, in which a plan may have a name of its own.
+type wording struct {
+	revise.Finding
+	// listName is that of the worst example's price list.
+	listName string
+}
+
+// In implements [models.Translatable].
+func (w wording) In(locale string) string {
+	plans, example := message.New("common.plans").Count(w.Plans), w.example(locale)
+	switch w.Code {
 	case models.WarnLargeMove:
-		return message.New("changeset.largeMove").Part("plans", plans).Part("example", example)
+		return message.New("changeset.largeMove").Part("plans", plans).Part("example", example).In(locale)
 	case models.WarnAtCost:
-		return message.New("changeset.atCost").Part("plans", plans).Part("example", example)
+		return message.New("changeset.atCost").Part("plans", plans).Part("example", example).In(locale)
 	case models.WarnAboveFaceValue:
-		return message.New("changeset.aboveFaceValue").Part("plans", plans).Part("example", example)
+		return message.New("changeset.aboveFaceValue").Part("plans", plans).Part("example", example).In(locale)
 	case models.WarnAbovePublic:
-		return message.New("changeset.abovePublic").Part("plans", plans).Part("example", example)
+		return message.New("changeset.abovePublic").Part("plans", plans).Part("example", example).In(locale)
 	default:
-		return message.New("changeset.costUnknown").Part("plans", plans).Part("example", example)
+		return message.New("changeset.costUnknown").Part("plans", plans).Part("example", example).In(locale)
 	}
 }
 
-func exampleOf(move models.PriceChange) message.Message {
-	name := move.Plan.Record().NameIn("")
-	if move.Before == move.After {
-		return message.New("changeset.exampleStays").Text("name", name).Amount("price", move.After).Text("list", move.PriceList)
+func (w wording) example(locale string) message.Message {
+	move := w.Examples[0]
+	name, list := move.Plan.Record().NameIn(locale), message.Verbatim(w.listName)
+	if w.listName == store.UnnamedPublicList {
+		list = message.New("changeset.publicList")
 	}
-	return message.New("changeset.exampleMoves").Text("name", name).Amount("before", move.Before).Amount("after", move.After).Text("list", move.PriceList)
+	if move.Before == move.After {
+		return message.New("changeset.exampleStays").Text("name", name).Amount("price", move.After).Part("list", list)
+	}
+	return message.New("changeset.exampleMoves").Text("name", name).Amount("before", move.Before).Amount("after", move.After).Part("list", list)
 }

@@ -91,7 +91,8 @@ func (l *list) addStale(p providerState, now time.Time) {
 func (l *list) addPrices(p providerState) {
 	add := func(kind models.AlertKind, plans store.SomePlans, what message.Message) {
 		if len(plans.IDs) > 0 {
-			l.add(kind, p.Code, "", what).PlanIDs = plans.IDs
+			alert := l.add(kind, p.Code, "", what)
+			alert.PlanIDs, alert.PriceListCodes = plans.IDs, plans.PriceLists
 		}
 	}
 	add(models.AlertCostMissing, p.CostMissing,

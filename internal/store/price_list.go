@@ -5,14 +5,16 @@ import (
 	"plangraph/models"
 )
 
-// The public list has a row only if it has been renamed.
+// UnnamedPublicList is the public list's name until it is renamed, and only then does it have a row.
+const UnnamedPublicList = "Public"
+
 var priceLists = database.Table{Name: "price_lists", Key: []string{"code"}, Others: []string{"name"}}
 
 // PriceLists returns the public list, then the others by code.
 func (r Reader) PriceLists() ([]*models.PriceList, error) {
 	var rows []*models.PriceList
 	err := r.db.Table(priceLists.Name).Order("code").Find(&rows).Error
-	lists := []*models.PriceList{{Code: models.PublicPriceList, Name: "Public"}}
+	lists := []*models.PriceList{{Code: models.PublicPriceList, Name: UnnamedPublicList}}
 	for _, list := range rows {
 		if list.Code == models.PublicPriceList {
 			lists[0] = list

@@ -29,5 +29,6 @@ atCost: "يتوقف سعر {plans} عند تكلفتك، فلا تربح شيئ�
 aboveFaceValue: "سعر {plans} أعلى من القيمة الاسمية. {example}"
 abovePublic: "سعر {plans} في إحدى قوائم الأسعار أعلى من سعر الجمهور. {example}"
 costUnknown: "الخصم على {plans} لا أثر له تحت القيمة الاسمية، لأن التكلفة غير معروفة. أدخل عمولتك. {example}"
-exampleMoves: "مثلًا، ينتقل {name} من {before} إلى {after} في القائمة {list}."
-exampleStays: "مثلًا، يُباع {name} بسعر {price} في القائمة {list}."
+publicList: "العموم"
+exampleMoves: "مثلًا، ينتقل {name} من {before} إلى {after} في القائمة «{list}»."
+exampleStays: "مثلًا، يُباع {name} بسعر {price} في القائمة «{list}»."

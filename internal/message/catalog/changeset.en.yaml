@@ -29,5 +29,6 @@ atCost: "The price of {plans} stops at your cost, which earns nothing and shows 
 aboveFaceValue: "The price of {plans} is above face value. {example}"
 abovePublic: "The price of {plans} is higher on a price list than for the public. {example}"
 costUnknown: "A discount on {plans} has no effect below face value, because the cost is unknown. Enter your commission. {example}"
-exampleMoves: "For example, {name} goes from {before} to {after} on the list {list}."
-exampleStays: "For example, {name} sells at {price} on the list {list}."
+publicList: "Public"
+exampleMoves: "For example, {name} goes from {before} to {after} on the list “{list}”."
+exampleStays: "For example, {name} sells at {price} on the list “{list}”."

@@ -29,5 +29,6 @@ atCost: "Le prix de {plans} s’arrête à votre coût : vous ne gagnez rien, et
 aboveFaceValue: "Le prix de {plans} dépasse la valeur nominale. {example}"
 abovePublic: "Le prix de {plans} est plus élevé sur une liste de prix que pour le public. {example}"
 costUnknown: "Une remise sur {plans} est sans effet sous la valeur nominale, car le coût est inconnu. Saisissez votre commission. {example}"
-exampleMoves: "Par exemple, {name} passe de {before} à {after} sur la liste {list}."
-exampleStays: "Par exemple, {name} se vend {price} sur la liste {list}."
+publicList: "Public"
+exampleMoves: "Par exemple, {name} passe de {before} à {after} sur la liste « {list} »."
+exampleStays: "Par exemple, {name} se vend {price} sur la liste « {list} »."

@@ -56,6 +56,16 @@ func TestRefusalsComeInTheReadersLanguage(t *testing.T) {
 	expectTranslated(t, quote(""), "this plan is WITHDRAWN", "cette offre est retirée")
 }
 
+func TestAWarningNamesThePlanAndTheListAsItsReaderKnowsThem(t *testing.T) {
+	t.Parallel()
+	d := openDesk(t, kit.SQLite(t), kit.Setup{})
+	d.NewPriceList(t, "kiosks", "Les kiosques")
+	d.commit(t, object{"setText": object{"target": packPlan, "locale": "fr", "name": "Forfait été"}})
+	reply := d.Admin().Data(t, `query($input: ChangesetInput!) { previewChangeset(input: $input) { warnings `+inEachLanguage+` } }`,
+		object{"input": editing(ruleEdit(object{"target": packPlan, "priceList": "kiosks", "fixedPrice": 10_000}))})
+	expectTranslated(t, reply.Get("previewChangeset.warnings.0"), "on the list “Les kiosques”", "Forfait été passe de 1 000,00 DA à 10 000,00 DA sur la liste « Les kiosques »")
+}
+
 func TestTheCauseOfAFailedSyncComesInTheReadersLanguage(t *testing.T) {
 	t.Parallel()
 	s := openShop(t, kit.SQLite(t), suppliers[0], kit.Setup{})

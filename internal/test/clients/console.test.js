@@ -103,6 +103,20 @@ test("a sheet is mended, confirmed, applied and undone, and leaves a colleague's
   await server.expectPrices({ A: "99.00", D: "400.00" });
 });
 
+test("an alert and a preview about the agents' prices say so", async (t) => {
+  const server = await startReseller(t);
+  await server.sync();
+  await server.admin(`mutation { setPriceList(code: "agents", name: "Kiosks") { errors { message } } }`);
+  await server.setPriceRule({ target: "plan:oneclickdz:B", priceList: "agents", fixedPrice: "150" });
+  const page = await enter(t, server, "#overview");
+  await press(page, "Fix the prices");
+  await shows(topDialog(page), "Kiosks");
+  await shows(topDialog(page), "At cost");
+  await press(topDialog(page), "Close");
+  await page.getByRole("button", { name: "Undo" }).first().click();
+  await shows(topDialog(page).locator("tbody"), "Kiosks");
+});
+
 test("on a phone, an alert leads to a plan, which is priced, renamed and hidden", async (t) => {
   const server = await startReseller(t);
   await server.sync();

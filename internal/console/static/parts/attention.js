@@ -7,7 +7,7 @@ import { openForm } from "../forms.js";
 import { hasMessage, say } from "../language.js";
 import { region } from "../region.js";
 import { mayEdit } from "../session.js";
-import { button, counts, el, heading, hint, name, row, small } from "../ui.js";
+import { button, counts, el, heading, hint, name, row, small, subheading } from "../ui.js";
 import { openPlan } from "./plan.js";
 import { planFragment, planTable } from "./plan-table.js";
 import { syncButton } from "./providers.js";
@@ -49,7 +49,7 @@ function alertItem(alert, provider) {
   const isMendedBySync = ["SYNC_FAILING", "STALE", "MASS_OFF_SALE"].includes(alert.kind);
   const isMendedByPrices = mayEdit() && hasMessage(`alert.${alert.kind}.action`);
   const openPlans = () =>
-    openDialog(title, isMendedByPrices && hint(say(`alert.${alert.kind}.help`)), plansByID(alert.plans.map(({ id }) => id))).classList.add("wide");
+    openDialog(title, isMendedByPrices && hint(say(`alert.${alert.kind}.help`)), plansOf(alert)).classList.add("wide");
   return item(alert.kind === "SYNC_FAILING" ? "bad" : "warning", title, asSentence(alert.message), alert.since,
     alert.plans.length > 0 &&
       button(say(isMendedByPrices ? `alert.${alert.kind}.action` : "seePlans"), openPlans, { key: `plans:${alert.id}`, className: isMendedByPrices ? "primary" : "" }),
@@ -57,9 +57,12 @@ function alertItem(alert, provider) {
   );
 }
 
-function plansByID(ids) {
+/** The table has the public's prices, unless the alert is only about other lists. */
+function plansOf({ plans, priceLists }) {
+  const list = priceLists.some(({ code }) => code === "public") ? undefined : priceLists[0];
   const query = `query AlertPlans($ids: [ID!]!) { nodes(ids: $ids) { ...PlanRow } } ${planFragment}`;
-  return region((signal) => ask(query, { ids }, { signal }), ({ nodes }) => planTable(nodes.filter(Boolean), openPlan));
+  const load = (signal) => ask(query, { ids: plans.map(({ id }) => id) }, { signal, priceList: list?.code });
+  return region(load, ({ nodes }) => [list && subheading(name(list.name)), planTable(nodes.filter(Boolean), openPlan)]);
 }
 
 function heldItem(held, provider) {

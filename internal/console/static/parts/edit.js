@@ -11,7 +11,7 @@ import { asMove, moveFields, movesTable, openSecondStep, totals, warningList } f
 
 const outcomeFields = `
   changeset { id } affected changes { ${moveFields} }
-  warnings { code message${localized} worst { priceList before { amount currency } after { amount currency } } }
+  warnings { code message${localized} worst { before { amount currency } after { amount currency } } }
   errors { code field message${localized} conflict { id at author${localized} } }`;
 
 /**
@@ -78,7 +78,7 @@ function openPreviewed({ content, preview, apply, explainConflicts, takesNote = 
     } else {
       ({ warnings } = outcome);
       redraw(summary, totals(outcome.affected, warnings));
-      redraw(details, warningList(warnings, lists), movesTable(outcome.changes.map(asMove), outcome.affected, lists));
+      redraw(details, warningList(warnings), movesTable(outcome.changes.map(asMove), outcome.affected, lists));
       redraw(submit, warnings.length > 0 ? say("preview.goOn") : saveLabel);
       submit.ariaDisabled = null;
     }
@@ -98,7 +98,7 @@ function openPreviewed({ content, preview, apply, explainConflicts, takesNote = 
 
   function save() {
     if (warnings.length === 0) return commit({ accept: [] });
-    openSecondStep({ warnings, lists, takesNote, commit });
+    openSecondStep({ warnings, takesNote, commit });
     return stayOpen;
   }
 

@@ -20,25 +20,18 @@ export function totals(affected, warnings) {
   ]);
 }
 
-/** The server ends its example with the price list's code, where the console shows names. */
-function withListName(message, worst, lists) {
-  const start = worst ? message.lastIndexOf(worst.priceList) : -1;
-  if (start < 0) return message;
-  return message.slice(0, start) + say("quoted", { text: listNameOf(lists, worst.priceList) }) + message.slice(start + worst.priceList.length);
-}
-
 /** A warning's message names its worst example. That one's prices stand above it, where a glance finds them. */
-export function warningList(warnings, lists) {
+export function warningList(warnings) {
   const prices = ({ before, after }) => before.amount !== after.amount && el("strong", {}, fromTo(money(before), money(after)));
-  const item = ({ message, worst }) => el("li", { className: "warning" }, worst && prices(worst), el("p", {}, asSentence(withListName(message, worst, lists))));
+  const item = ({ message, worst }) => el("li", { className: "warning" }, worst && prices(worst), el("p", {}, asSentence(message)));
   return warnings.length > 0 && el("ul", { className: "warnings" }, warnings.map(item));
 }
 
 export function movesTable(moves, total, lists) {
   if (moves.length === 0) return null;
-  const hasSeveralLists = new Set(moves.map((move) => move.priceList)).size > 1;
+  const isAllPublic = moves.every((move) => move.priceList === "public");
   const cells = (move) => [
-    [name(move.name), small(joined([move.owner && name(move.owner), hasSeveralLists && name(listNameOf(lists, move.priceList))]))],
+    [name(move.name), small(joined([move.owner && name(move.owner), !isAllPublic && name(listNameOf(lists, move.priceList))]))],
     money(move.before), money(move.after),
   ];
   const columns = [[say("column.plan")], [say("column.before"), "amount"], [say("column.after"), "amount"]];
@@ -49,11 +42,11 @@ export function movesTable(moves, total, lists) {
 }
 
 /** `commit` gets the `accept` and `note` of a changeset, and resolves as a form's `save` does. */
-export function openSecondStep({ warnings, lists, takesNote, commit }) {
+export function openSecondStep({ warnings, takesNote, commit }) {
   const note = textInput({ maxLength: 200 });
   const { cancel } = openForm({
     title: say("preview.checkTitle"),
-    content: [warningList(warnings, lists), takesNote && field(say("preview.note"), note, say("preview.noteHelp"))],
+    content: [warningList(warnings), takesNote && field(say("preview.note"), note, say("preview.noteHelp"))],
     cancelLabel: say("preview.goBack"),
     saveLabel: say("preview.saveAnyway"),
     tone: "primary danger",

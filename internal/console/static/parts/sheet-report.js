@@ -41,10 +41,10 @@ function preview(result, editCount, lists, apply) {
     [name(edit.name), small(joined([placeOf(edit), edit.priceList ? name(listNameOf(lists, edit.priceList)) : say("commission")]))],
     ...[edit.beforeTerms, edit.afterTerms].map((terms) => describeTerms(edit.priceList ? "rule" : "commission", terms, edit.currency)),
   ];
-  const goOn = () => openSecondStep({ warnings, lists, commit: ({ accept }) => void apply(accept) });
+  const goOn = () => openSecondStep({ warnings, commit: ({ accept }) => void apply(accept) });
   return [
     totals(result.affected, warnings),
-    warningList(warnings, lists),
+    warningList(warnings),
     subheading(say("sheets.edits")),
     table([[say("column.what")], [say("column.before")], [say("column.after")]], edits.map(cells), { className: "short", scrollLabel: say("sheets.edits") }),
     editCount > edits.length && hint(say("firstOf", { shown: edits.length, total: editCount })),

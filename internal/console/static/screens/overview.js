@@ -16,7 +16,7 @@ const healthQuery = `
   query Health {
     checkpoint
     plans(first: 0) { totalCount }
-    alerts { id kind message${localized} since provider { id } plans { id } }
+    alerts { id kind message${localized} since provider { id } plans { id } priceLists { code name } }
     providers {
       id name isHidden lastSyncedAt
       heldChanges { id reason since releasesAt added changed removed examples${localized} operator { name${localized} } }
