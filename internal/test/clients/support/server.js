@@ -3,7 +3,6 @@ import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -12,20 +11,17 @@ import { setTimeout as sleep } from "node:timers/promises";
 export const dynamicPlan = "plan:oneclickdz:PREPAID_MOBILIS";
 export const fixedPlan = "plan:oneclickdz:MIX500_MOBILIS";
 
-export const startDemo = (binary) => startServer({ binary, flags: ["--demo"] });
+export const startDemo = (binary) => startServer({ binary, flags: ["--demo"], prints: "Agents' key" });
 
-/** Starts a server that shares nothing with any other, and waits until it is ready. */
-export async function startServer({ binary = process.env.PLANGRAPH_BIN, flags = [], settings }) {
+/** Starts a server that shares nothing with any other, and waits until it is ready and has printed the text `prints`. */
+export async function startServer({ binary = process.env.PLANGRAPH_BIN, flags = [], settings, prints = "" }) {
   assert.ok(binary, "PLANGRAPH_BIN must name the built binary: run `make clients`");
-  const address = `127.0.0.1:${await freePort()}`;
-  const url = `http://${address}`;
-  const endpoint = `${url}/graphql`;
   const token = randomUUID();
   const authorization = `Bearer ${token}`;
 
   const cwd = await mkdtemp(join(tmpdir(), "plangraph-clients-"));
   // The developer's own settings are not passed on.
-  const env = { PLANGRAPH_ADDR: address, PLANGRAPH_ADMIN_TOKEN: token, TMPDIR: cwd, ...settings };
+  const env = { PLANGRAPH_ADDR: "127.0.0.1:0", PLANGRAPH_ADMIN_TOKEN: token, TMPDIR: cwd, ...settings };
   const child = spawn(resolve(binary), ["serve", ...flags], { cwd, env });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
@@ -38,14 +34,17 @@ export async function startServer({ binary = process.env.PLANGRAPH_BIN, flags = 
     await rm(cwd, { recursive: true });
   }
 
+  const listening = /"msg":"listening".*"address":"([^"]+)"/;
   const deadline = Date.now() + 60_000;
-  while (!(await isReady(url))) {
+  while (!listening.test(output) || !output.includes(prints)) {
     if (child.exitCode !== null || Date.now() > deadline) {
       await stop();
       assert.fail(`the server did not become ready:\n${output}`);
     }
     await sleep(50);
   }
+  const url = `http://${listening.exec(output)[1]}`;
+  const endpoint = `${url}/graphql`;
 
   async function query(document, variables, headers) {
     const response = await fetch(endpoint, {
@@ -64,14 +63,4 @@ export async function startServer({ binary = process.env.PLANGRAPH_BIN, flags = 
   }
 
   return { url, endpoint, token, authorization, output: () => output, query, setPriceRule, stop };
-}
-
-const isReady = (url) => fetch(`${url}/readyz`).then((response) => response.ok, () => false);
-
-async function freePort() {
-  const listener = createServer().listen(0, "127.0.0.1");
-  await once(listener, "listening");
-  const { port } = listener.address();
-  await once(listener.close(), "close");
-  return port;
 }
