@@ -70,71 +70,65 @@ func (c *Counts) add(s *Selection, slot uint32) {
 
 // chipCount adds up the values that share a chip's key. The one with the most plans gives the spelling.
 type chipCount struct {
-	chip
-	valueName   string
+	*chip
 	total, most int32
 }
 
 // Chips returns a facet's largest values.
 func (c *Counts) Chips(f Facet) []*models.FacetValue {
-	matching := c.matching[f.column()]
-	sums, byKey := make([]chipCount, 0, len(matching)), make(map[string]int, len(matching))
+	values, keyCount := c.index.valuesOf(f)
+	sums := make([]chipCount, keyCount)
 	var soldEverywhere int32
-	for number, count := range matching {
+	for number, count := range c.matching[f.column()] {
 		if c.nearMisses[f] != nil {
 			count += c.nearMisses[f][number]
 		}
 		if count == 0 {
 			continue
 		}
-		v := &c.index.facets[f.column()].values[number]
+		v := &values[number]
 		if v.name == everywhere {
 			soldEverywhere = count
 		}
-		for _, chip := range c.index.chipsOf(f, v) {
-			i, isKnown := byKey[chip.key]
-			if !isKnown {
-				i, byKey[chip.key], sums = len(sums), len(sums), append(sums, chipCount{})
-			}
-			sum := &sums[i]
-			if sum.total += count; count > sum.most || count == sum.most && chip.spelling > sum.spelling {
-				sum.chip, sum.valueName, sum.most = chip, v.name, count
+		for i := range v.chips {
+			chip := &v.chips[i]
+			sum := &sums[chip.keyNumber]
+			sum.total += count
+			if count > sum.most || count == sum.most && chip.spelling > sum.spelling {
+				sum.chip, sum.most = chip, count
 			}
 		}
 	}
-	chips := make([]*models.FacetValue, 0, min(len(sums), maxChips))
-	for _, sum := range largest(sums) {
-		chips = append(chips, &models.FacetValue{Value: sum.spelling, Label: c.label(f, sum), Count: int(sum.total + soldEverywhere)})
+	shown := largest(sums)
+	chips := make([]*models.FacetValue, len(shown))
+	for i, sum := range shown {
+		chips[i] = &models.FacetValue{Value: sum.spelling, Label: c.label(f, sum.chip), Count: int(sum.total + soldEverywhere)}
 	}
 	return chips
 }
 
 // largest sorts only the sums that can be among those shown, since a catalog may have many hundreds of operators.
-func largest(sums []chipCount) (found []*chipCount) {
-	var least int32
+func largest(sums []chipCount) []chipCount {
+	least := int32(1)
 	if len(sums) > maxChips {
 		totals := make([]int32, len(sums))
 		for i := range sums {
 			totals[i] = sums[i].total
 		}
 		slices.Sort(totals)
-		least = totals[len(totals)-maxChips]
+		least = max(least, totals[len(totals)-maxChips])
 	}
-	for i := range sums {
-		if sums[i].total >= least {
-			found = append(found, &sums[i])
-		}
-	}
-	slices.SortFunc(found, func(a, b *chipCount) int {
+	sums = slices.DeleteFunc(sums, func(sum chipCount) bool { return sum.total < least })
+	slices.SortFunc(sums, func(a, b chipCount) int {
 		if a.total != b.total {
 			return cmp.Compare(b.total, a.total)
 		}
 		return strings.Compare(a.key, b.key)
 	})
-	return found[:min(len(found), maxChips)]
+	return sums[:min(len(sums), maxChips)]
 }
 
-func (c *Counts) label(f Facet, of *chipCount) string {
+func (c *Counts) label(f Facet, of *chip) string {
 	switch operator := c.index.operators[of.valueName]; {
 	case f == KindFacet || f == FrequencyFacet || f == ProviderFacet && of.spelling == string(models.OtherProvider):
 		return of.spelling[:1] + strings.ToLower(strings.ReplaceAll(of.spelling[1:], "_", " "))

@@ -25,15 +25,22 @@ func (f Facet) column() Facet {
 	}
 }
 
-// chipsOf returns the chips for a value of the facet's column.
-func (x *Index) chipsOf(f Facet, v *value) []chip {
+// valuesOf returns the values of a facet's column, each with the facet's chips, and counts the keys of those.
+func (x *Index) valuesOf(f Facet) (values []value, keyCount int) {
+	column := &x.facets[f.column()]
 	if f.column() == f {
-		return v.chips
+		return column.values, len(column.byKey)
 	}
-	if spelling := x.derive(f, v); spelling != "" {
-		return []chip{{key: spelling, spelling: spelling}}
+	values = make([]value, len(column.values))
+	byKey := map[string][]chip{}
+	for number, v := range column.values {
+		key := x.derive(f, &v)
+		if key != "" && byKey[key] == nil {
+			byKey[key] = []chip{{key: key, spelling: key, keyNumber: len(byKey), valueName: v.name}}
+		}
+		values[number].chips = byKey[key]
 	}
-	return nil
+	return values, len(byKey)
 }
 
 func (x *Index) derive(f Facet, v *value) string {

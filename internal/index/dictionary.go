@@ -48,7 +48,12 @@ type value struct {
 }
 
 // chip has the provider's spelling, and the key by which spellings count as the same.
-type chip struct{ key, spelling string }
+type chip struct {
+	key, spelling string
+	// keyNumber counts the facet's keys from 0, so that adding up chips needs no map.
+	keyNumber int
+	valueName string
+}
 
 const (
 	// circleMark stands before each circle in the name of a set of circles.
@@ -77,12 +82,21 @@ func (d *dictionary) numberOf(f Facet, l *models.Listing) uint32 {
 	for _, spelling := range f.spellings(l, name) {
 		key := search.Key(spelling)
 		if key != "" && !slices.Contains(d.byKey[key], number) {
-			added.chips = append(added.chips, chip{key, spelling})
+			added.chips = append(added.chips, chip{key, spelling, d.keyNumber(key), name})
 			d.byKey[key] = append(slices.Clip(d.byKey[key]), number)
 		}
 	}
 	d.values, d.numbers[name] = append(d.values, added), number
 	return number
+}
+
+// keyNumber gives a new key the next one.
+func (d *dictionary) keyNumber(key string) int {
+	if having := d.byKey[key]; having != nil {
+		chips := d.values[having[0]].chips
+		return chips[slices.IndexFunc(chips, func(c chip) bool { return c.key == key })].keyNumber
+	}
+	return len(d.byKey)
 }
 
 // valueName is empty if the listing has no value for the facet.
