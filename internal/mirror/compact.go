@@ -8,15 +8,17 @@ import (
 	"plangraph/models"
 )
 
+// compactPlan must stay within 512 bytes. Go's collector scans larger objects one by one, which cost a page a twentieth of its speed.
+type compactPlan struct {
+	models.PlanRecord
+	price, faceValue models.Money
+	from, until      time.Time
+}
+
 // compact returns a copy of a plan that is cheap to keep. It shares the text that many plans have, and allocates the plan's
 // parts together. The garbage collector then has fewer objects to visit, and a page fewer places in memory to read.
 func compact(plan *models.PlanRecord) *models.PlanRecord {
-	together := &struct {
-		models.PlanRecord
-		price, faceValue models.Money
-		from, until      time.Time
-		terms            models.BillerTerms
-	}{PlanRecord: *plan}
+	together := &compactPlan{PlanRecord: *plan}
 	p := &together.PlanRecord
 	moveTo(&together.from, &p.AvailableFrom)
 	moveTo(&together.until, &p.AvailableUntil)
@@ -29,17 +31,22 @@ func compact(plan *models.PlanRecord) *models.PlanRecord {
 	share(&p.Name, &p.OperatorID, &p.ProviderStatus)
 	share(&p.Kind)
 	share(&p.Provider)
-	if moveTo(&together.terms, &p.BillerTerms) {
-		compactTerms(p.BillerTerms)
+	if p.BillerTerms != nil {
+		p.BillerTerms = compactTerms(p.BillerTerms)
 	}
 	return p
 }
 
 // compactTerms changes the lists in place, so nobody else may be reading them.
-func compactTerms(terms *models.BillerTerms) {
+func compactTerms(original *models.BillerTerms) *models.BillerTerms {
+	together := &struct {
+		models.BillerTerms
+		validity models.Validity
+	}{BillerTerms: *original}
+	terms := &together.BillerTerms
 	share(&terms.BillerID)
 	share(&terms.Category)
-	if terms.Validity != nil {
+	if moveTo(&together.validity, &terms.Validity) {
 		share(&terms.Validity.Text)
 		share(&terms.Validity.Unit)
 	}
@@ -51,6 +58,7 @@ func compactTerms(terms *models.BillerTerms) {
 			share(&list[i])
 		}
 	}
+	return terms
 }
 
 // moveTo copies what a pointer points to into a new place, and points it there. It leaves a nil pointer alone, and reports false.
