@@ -25,8 +25,6 @@ type dialect struct {
 	clock         string
 	// after compares two columns, which Sprintf fills in, with the named values first and second.
 	after string
-	// onSameKey follows an insert, and takeNewValue, in which Sprintf fills in a column, follows that.
-	onSameKey, takeNewValue string
 	// listColumns selects the table and the name of every column in the database.
 	listColumns string
 }

@@ -8,7 +8,7 @@ import (
 	"gorm.io/gorm"
 )
 
-// Table names the columns that [DB.Insert] writes, the key's first.
+// Table names the columns that [DB.Insert] writes, the key's first. With a key, those must be all that the table has.
 type Table struct {
 	Name string
 	// Key is empty for a table whose rows are only ever added.
@@ -19,13 +19,16 @@ type Table struct {
 // It is for tables with very many rows, where GORM's reflection would take longer than the database does.
 func (db *DB) Insert(tx *gorm.DB, table Table, values []any) error {
 	columns := slices.Concat(table.Key, table.Others)
-	start := "INSERT INTO " + table.Name + " (" + strings.Join(columns, ", ") + ") VALUES "
+	verb := "INSERT"
+	if len(table.Key) > 0 {
+		verb = "REPLACE" // which MariaDB does a fifth faster than ON DUPLICATE KEY UPDATE, and which SQLite knows too
+	}
+	start := verb + " INTO " + table.Name + " (" + strings.Join(columns, ", ") + ") VALUES "
 	row := "(?" + strings.Repeat(",?", len(columns)-1) + ")"
-	end := db.overwriting(table)
-	room := int(db.dialect.packetLimit.bytes.Load()) - packetOverhead - len(start) - len(end)
+	room := int(db.dialect.packetLimit.bytes.Load()) - packetOverhead - len(start)
 	for len(values) > 0 {
 		rows := db.rowsThatFit(values, len(columns), room)
-		statement := start + row + strings.Repeat(","+row, rows-1) + end
+		statement := start + row + strings.Repeat(","+row, rows-1)
 		if _, err := tx.Statement.ConnPool.ExecContext(tx.Statement.Context, statement, values[:rows*len(columns)]...); err != nil {
 			return fmt.Errorf("write to the table %s: %w", table.Name, err)
 		}
@@ -48,19 +51,4 @@ func (db *DB) rowsThatFit(values []any, columns, room int) (rows int) {
 		rows++
 	}
 	return rows
-}
-
-func (db *DB) overwriting(table Table) string {
-	if len(table.Key) == 0 {
-		return ""
-	}
-	columns := table.Others
-	if len(columns) == 0 {
-		columns = table.Key
-	}
-	assignments := make([]string, len(columns))
-	for i, column := range columns {
-		assignments[i] = fmt.Sprintf(db.dialect.takeNewValue, column)
-	}
-	return db.dialect.onSameKey + strings.Join(assignments, ", ")
 }

@@ -59,8 +59,6 @@ func mysqlAt(ctx context.Context, address mysqlAddress, connections int, log *sl
 		maxParameters: 20_000,
 		clock:         "CAST(UNIX_TIMESTAMP(NOW(6)) * 1000000 AS SIGNED)",
 		after:         "(%[1]s = @first AND %[2]s > @second OR %[1]s > @first)",
-		onSameKey:     " ON DUPLICATE KEY UPDATE ",
-		takeNewValue:  "%[1]s = VALUES(%[1]s)",
 		listColumns:   "SELECT table_name, column_name FROM information_schema.columns WHERE table_schema = DATABASE()",
 	}, nil
 }

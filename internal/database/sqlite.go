@@ -41,8 +41,6 @@ func sqliteDialect(uri string) dialect {
 		maxParameters: 1000,
 		clock:         "CAST(unixepoch('subsec') * 1000000 AS INTEGER)",
 		after:         "(%s, %s) > (@first, @second)",
-		onSameKey:     " ON CONFLICT DO UPDATE SET ",
-		takeNewValue:  "%[1]s = excluded.%[1]s",
 		listColumns:   "SELECT LOWER(t.name), c.name FROM sqlite_master t, pragma_table_info(t.name) c WHERE t.type IN ('table', 'view')",
 	}
 }
