@@ -47,7 +47,8 @@ func (s *Syncer) accept(
 	case t == nil || t.isAccepted:
 		return &models.SyncProviderPayload{Run: run}, nil
 	case !t.faults[scope.Key].IsZero() || t.committed == 0:
-		return refused(run, message.Refuse(models.NotAvailable, "id", message.New("sync.stillHeld").Part("problem", t.causeFor(scope.Key)))), nil
+		return refused(run, message.Refuse(models.NotAvailable, "id",
+			message.New("sync.stillHeld").Part("problem", causeOr(t.faults[scope.Key], t.gap)))), nil
 	default:
 		return refused(run, message.Refuse(models.NotFound, "id", message.New("sync.listChanged").Text("provider", src.name))), nil
 	}

@@ -33,3 +33,11 @@ func incomplete(why string) message.Message {
 	}
 	return message.New("cause.incomplete").Text("detail", why)
 }
+
+// causeOr gives the fallback if the cause says nothing.
+func causeOr(cause, fallback message.Message) message.Message {
+	if cause.IsZero() {
+		return fallback
+	}
+	return cause
+}

@@ -71,7 +71,7 @@ func (r *run) backlog(now time.Time) runlog.Backlog {
 		}
 	}
 
-	cause := t.causeFor("")
+	cause := causeOr(t.gap, t.faults[""])
 	if cause.IsZero() && r.isWhole && t.hasOnlyFailed() {
 		first := slices.Min(slices.Collect(maps.Keys(t.faults)))
 		cause = message.New("cause.everyBiller").Text("biller", first).Part("cause", t.faults[first])

@@ -131,14 +131,6 @@ func (t *tally) isHopeless() bool {
 	return t.failed >= maxFailures && t.committed+len(t.waiting) == 0
 }
 
-// causeFor says why the run may have missed a scope, or else why that is not stored whole. It says nothing if neither is so.
-func (t *tally) causeFor(scope string) message.Message {
-	if t.gap.IsZero() {
-		return t.faults[scope]
-	}
-	return t.gap
-}
-
 func (t *tally) hasOnlyFailed() bool { return t.failed > 0 && t.committed == 0 }
 
 func (t *tally) status() models.SyncStatus {
