@@ -19,10 +19,10 @@ type dialect struct {
 	// failover is nil for SQLite.
 	failover        *failover
 	readTx, writeTx sql.TxOptions
-	// maxParameters is the size of a multi-row statement that the driver handles best.
-	maxParameters int
-	packetLimit   *packetLimit
-	clock         string
+	// rowsPerStatement is how many an [Inserter] sends at a time. Fewer need more round trips, and more are no quicker.
+	rowsPerStatement int
+	packetLimit      *packetLimit
+	clock            string
 	// after compares two columns, which Sprintf fills in, with the named values first and second.
 	after string
 	// listColumns selects the table and the name of every column in the database.

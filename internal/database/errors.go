@@ -30,6 +30,12 @@ var (
 		1213, // a deadlock, or a conflict between Galera nodes
 		3101, // a conflict in Group Replication
 	}
+	// preparingErrors refuse a statement only because it is a prepared one, and leave its transaction as it was.
+	preparingErrors = []uint16{
+		1295, // the server cannot prepare a statement of this kind
+		1461, // max_prepared_stmt_count is reached
+		1615, // the table's definition keeps leaving the server's cache
+	}
 	readOnlyErrors = []uint16{1290, 1836}
 	passingErrors  = slices.Concat(conflictErrors, readOnlyErrors, []uint16{
 		1040, // too many connections

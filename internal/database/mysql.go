@@ -31,7 +31,7 @@ func mysqlAt(ctx context.Context, address mysqlAddress, connections int, log *sl
 	if err := config.Apply(mysql.Charset("utf8mb4", "utf8mb4_bin")); err != nil {
 		return dialect{}, err
 	}
-	config.InterpolateParams = true // one round trip a statement, and no share of the server's limit on prepared ones
+	config.InterpolateParams = true // one round trip for a statement that runs once, where preparing it takes two
 	config.ClientFoundRows = true   // an update counts the rows it matched, as in SQLite
 	config.ParseTime, config.Loc = true, time.UTC
 	config.Timeout = cmp.Or(config.Timeout, 3*time.Second)
@@ -51,15 +51,15 @@ func mysqlAt(ctx context.Context, address mysqlAddress, connections int, log *sl
 		gorm: func(pool *sql.DB) gorm.Dialector {
 			return gormmysql.New(gormmysql.Config{Conn: pool, DisableWithReturning: true, SkipInitializeWithVersion: true})
 		},
-		sizes:         shareOut(cmp.Or(connections, address.connections, defaultConnections(userLimit))),
-		failover:      server.failover,
-		readTx:        sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true},
-		writeTx:       sql.TxOptions{Isolation: sql.LevelReadCommitted},
-		packetLimit:   server.packetLimit,
-		maxParameters: 20_000,
-		clock:         "CAST(UNIX_TIMESTAMP(NOW(6)) * 1000000 AS SIGNED)",
-		after:         "(%[1]s = @first AND %[2]s > @second OR %[1]s > @first)",
-		listColumns:   "SELECT table_name, column_name FROM information_schema.columns WHERE table_schema = DATABASE()",
+		sizes:            shareOut(cmp.Or(connections, address.connections, defaultConnections(userLimit))),
+		failover:         server.failover,
+		readTx:           sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true},
+		writeTx:          sql.TxOptions{Isolation: sql.LevelReadCommitted},
+		packetLimit:      server.packetLimit,
+		rowsPerStatement: 250,
+		clock:            "CAST(UNIX_TIMESTAMP(NOW(6)) * 1000000 AS SIGNED)",
+		after:            "(%[1]s = @first AND %[2]s > @second OR %[1]s > @first)",
+		listColumns:      "SELECT table_name, column_name FROM information_schema.columns WHERE table_schema = DATABASE()",
 	}, nil
 }
 

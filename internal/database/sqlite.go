@@ -35,12 +35,12 @@ func sqliteDialect(uri string) dialect {
 			}
 			return sql.Open(sqlite.DriverName, uri)
 		},
-		gorm:          func(pool *sql.DB) gorm.Dialector { return sqlite.New(sqlite.Config{Conn: pool}) },
-		sizes:         poolSizes{reads: 8, lookups: 2, writes: 1},
-		packetLimit:   newPacketLimit(),
-		maxParameters: 1000,
-		clock:         "CAST(unixepoch('subsec') * 1000000 AS INTEGER)",
-		after:         "(%s, %s) > (@first, @second)",
-		listColumns:   "SELECT LOWER(t.name), c.name FROM sqlite_master t, pragma_table_info(t.name) c WHERE t.type IN ('table', 'view')",
+		gorm:             func(pool *sql.DB) gorm.Dialector { return sqlite.New(sqlite.Config{Conn: pool}) },
+		sizes:            poolSizes{reads: 8, lookups: 2, writes: 1},
+		packetLimit:      newPacketLimit(),
+		rowsPerStatement: 50,
+		clock:            "CAST(unixepoch('subsec') * 1000000 AS INTEGER)",
+		after:            "(%s, %s) > (@first, @second)",
+		listColumns:      "SELECT LOWER(t.name), c.name FROM sqlite_master t, pragma_table_info(t.name) c WHERE t.type IN ('table', 'view')",
 	}
 }

@@ -57,6 +57,7 @@ type Tx struct {
 	// RunID names the sync, if there is one, in the history.
 	RunID string
 
+	inserter              *database.Inserter
 	revision, lastVersion int64
 	// changeset is the number, if there is one, under which history is added.
 	changeset int64
@@ -97,7 +98,10 @@ func (s *Store) Commit(ctx context.Context, work func(*Tx) error) error {
 		if err := catalog.admits(s.options.IsDemo); err != nil {
 			return err
 		}
-		tx := &Tx{Reader: Reader{db, s}, Now: s.Now(), revision: catalog.Revision + 1, lastVersion: rand.Int64N(1 << 62), editions: map[string]*Edition{}}
+		tx := &Tx{
+			Reader: Reader{db, s}, Now: s.Now(), inserter: s.db.NewInserter(db),
+			revision: catalog.Revision + 1, lastVersion: rand.Int64N(1 << 62), editions: map[string]*Edition{},
+		}
 		if err := work(tx); err != nil || !tx.isDirty {
 			return err
 		}
@@ -110,8 +114,8 @@ func (s *Store) Commit(ctx context.Context, work func(*Tx) error) error {
 	})
 }
 
-func (r Reader) insert(table database.Table, values []any) error {
-	return r.store.db.Insert(r.db, table, values)
+func (tx *Tx) insert(table database.Table, values []any) error {
+	return tx.inserter.Insert(table, values)
 }
 
 // execAll runs statements that each take the same argument, until one fails.

@@ -15,7 +15,7 @@ import (
 	"plangraph/internal/test/kit"
 )
 
-var writes = regexp.MustCompile(`^\s*(CREATE|ALTER|DROP|RENAME|INSERT|UPDATE|DELETE|COMMIT)\b`)
+var writes = regexp.MustCompile(`^\s*(CREATE|ALTER|DROP|RENAME|INSERT|REPLACE|UPDATE|DELETE|COMMIT)\b`)
 
 // tripwire is a proxy in front of MySQL. It lets a statement that writes run, and if none has come at that point before,
 // keeps its answer back and reports it. Each run therefore gets one statement further than the last.
