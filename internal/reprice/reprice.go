@@ -3,9 +3,9 @@
 package reprice
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
-	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -52,22 +52,20 @@ func NewPass(r store.Reader, now time.Time) (*Pass, error) {
 
 // Cover narrows the pass to the plans and the lists that are within a reach.
 func (p *Pass) Cover(r store.Reader, reach revise.Reach) error {
-	isAnnounced := map[string]bool{}
-	for _, part := range []struct {
-		targets                  []string
-		withWithdrawn, announces bool
-	}{{reach.Priced, false, false}, {reach.Shown, true, false}, {reach.Announced, true, true}} {
-		ids, err := r.PlanIDs(part.targets, part.withWithdrawn)
-		if err != nil {
-			return err
-		}
-		for _, id := range ids {
-			isAnnounced[id] = part.announces
-		}
+	const withWithdrawn = true
+	priced, pricedErr := r.PlanIDs(reach.Priced, !withWithdrawn)
+	shown, shownErr := r.PlanIDs(reach.Shown, withWithdrawn)
+	announced, announcedErr := r.PlanIDs(reach.Announced, withWithdrawn)
+	if err := cmp.Or(pricedErr, shownErr, announcedErr); err != nil {
+		return err
 	}
-	p.PriceLists, p.Edits = reach.PriceLists, make([]revise.Edit, 0, len(isAnnounced))
-	for _, id := range slices.Sorted(maps.Keys(isAnnounced)) {
-		p.Edits = append(p.Edits, revise.Edit{ID: id, Announce: isAnnounced[id]})
+	ids := slices.Concat(priced, shown, announced)
+	slices.Sort(ids)
+	slices.Sort(announced)
+	p.PriceLists, p.Edits = reach.PriceLists, make([]revise.Edit, 0, len(ids))
+	for _, id := range slices.Compact(ids) {
+		_, isAnnounced := slices.BinarySearch(announced, id)
+		p.Edits = append(p.Edits, revise.Edit{ID: id, Announce: isAnnounced})
 	}
 	return nil
 }

@@ -101,6 +101,17 @@ func TestAMixOfEditsPricesEachPlanOnceAndShowsNoPart(t *testing.T) {
 	})
 }
 
+func TestTheFeedReportsARenamedOperatorsPlansThatAnotherEditReachesToo(t *testing.T) {
+	atEachDesk(t, func(t *testing.T, d desk) {
+		var app offlineCopy
+		app.expectCaughtUp(t, d.Server)
+		// Without a rule, the commission moves no price.
+		d.commit(t, commissionEdit(indian, 4), object{"setText": object{"target": deskBiller, "name": "Renamed"}})
+		app.expectCaughtUp(t, d.Server)
+		kit.Contains(t, "the app's copy", app.plans[billPlan], "Renamed")
+	})
+}
+
 func TestAPayloadListsTheHundredLargestMoves(t *testing.T) {
 	atEachDesk(t, func(t *testing.T, d desk) {
 		d.vendors.List(kit.TopUps, append(deskTopUps(), kit.FixedSeries(120)...)...)
