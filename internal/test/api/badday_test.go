@@ -264,6 +264,16 @@ func TestAListThatShrinksInStepsIsHeld(t *testing.T) {
 	})
 }
 
+func TestAnAcceptanceThatCannotBeCheckedNamesItsOwnBillersFailure(t *testing.T) {
+	digiledge := suppliers[1:2]
+	onEachShop(t, digiledge, func(t *testing.T, s shop) {
+		s.lists(t, s.usual[:4], `{"status": "HELD", "held": 16}`)
+		s.vendors.List(kit.BillerList, kit.Biller(s.scope, "Biller"), kit.Biller("", "No ID")) // which is the run's own flaw
+		s.vendors.Fault(s.scope, kit.Answer(http.StatusServiceUnavailable, ""))
+		kit.Contains(t, "the refusal", s.accept(t, s.held(t).Get("0")).Get("errors.0.message").String(), "503")
+	})
+}
+
 func TestOnlyTheChangeThatWasHeldIsAccepted(t *testing.T) {
 	onEachShop(t, suppliers, func(t *testing.T, s shop) {
 		s.lists(t, s.usual[:4], `{"status": "HELD", "held": 16}`)
