@@ -95,13 +95,8 @@ func hasSettings(rows store.Reader, operatorID string) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	isOwn := setOf(ids)
-	for key := range settings.All() {
-		if isOwn[key.ID] {
-			return true, nil
-		}
-	}
-	return false, nil
+	hasAny := settings.Targets()
+	return slices.ContainsFunc(ids, func(id string) bool { return hasAny[id] }), nil
 }
 
 func retarget(value revise.Value, targetID string) revise.Value {

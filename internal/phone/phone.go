@@ -64,11 +64,16 @@ func ReadIn(country, typed string) (models.PhoneNumber, bool) {
 // LooksLikeNumber reports whether text may be somebody's phone number, in whatever country.
 func LooksLikeNumber(text string) bool { return numberShape.MatchString(models.DialledDigits(text)) }
 
-func readInternational(digits string) (models.PhoneNumber, bool) {
+// withPlus spells the international prefix 00 as a plus sign.
+func withPlus(digits string) string {
 	if rest, ok := strings.CutPrefix(digits, "00"); ok {
-		digits = "+" + rest
+		return "+" + rest
 	}
-	switch {
+	return digits
+}
+
+func readInternational(digits string) (models.PhoneNumber, bool) {
+	switch digits = withPlus(digits); {
 	case strings.HasPrefix(digits, "+213"):
 		return models.ParsePhoneNumber(digits)
 	case strings.HasPrefix(digits, "+"):
@@ -83,10 +88,7 @@ func parse(digits, dialledIn string) (models.PhoneNumber, bool) {
 	if !numberShape.MatchString(digits) {
 		return models.PhoneNumber{}, false
 	}
-	if rest, ok := strings.CutPrefix(digits, "00"); ok {
-		digits = "+" + rest
-	}
-	number, err := phonenumbers.Parse(digits, dialledIn)
+	number, err := phonenumbers.Parse(withPlus(digits), dialledIn)
 	if err != nil {
 		return models.PhoneNumber{}, false
 	}

@@ -11,7 +11,7 @@ import (
 // AdvancePromotions starts and ends the promotions whose time has come. Any replica may call it at any time.
 func AdvancePromotions(ctx context.Context, s *store.Store) error {
 	unfinished, err := s.WriterRows(ctx).UnfinishedPromotions()
-	if err != nil || !slices.ContainsFunc(unfinished, func(p revise.Staged) bool { return !s.Now().Before(p.DueAt()) }) {
+	if err != nil || !slices.ContainsFunc(unfinished, func(p revise.Staged) bool { return p.IsDue(s.Now()) }) {
 		return err
 	}
 	return s.Change(ctx, func(tx *store.Tx) error {
@@ -21,7 +21,7 @@ func AdvancePromotions(ctx context.Context, s *store.Store) error {
 		}
 		var due []revise.Change
 		for _, p := range unfinished {
-			if !tx.Now.Before(p.DueAt()) {
+			if p.IsDue(tx.Now) {
 				due = append(due, revise.Change{Key: revise.Key{Kind: revise.Promotion, ID: p.ID}, After: revise.Value{Promotion: p.Promotion}})
 			}
 		}

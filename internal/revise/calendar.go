@@ -45,6 +45,9 @@ func (p Staged) DueAt() time.Time {
 	return p.EndsAt
 }
 
+// IsDue reports whether that time has come.
+func (p Staged) IsDue(now time.Time) bool { return !now.Before(p.DueAt()) }
+
 // Calendar holds the promotions that are coming or running. The zero Calendar has none.
 type Calendar struct {
 	all     []Staged
@@ -85,7 +88,7 @@ func (c Calendar) After(changes []Change, now time.Time) Calendar {
 
 // IsBehind reports whether a promotion is due to start or end, which waits for the catalog's lock like any change.
 func (c Calendar) IsBehind(now time.Time) bool {
-	return slices.ContainsFunc(c.all, func(p Staged) bool { return !now.Before(p.DueAt()) })
+	return slices.ContainsFunc(c.all, func(p Staged) bool { return p.IsDue(now) })
 }
 
 // IsRunning reports whether the promotion with an ID is in the stored offers.

@@ -151,6 +151,15 @@ func KeyOfRule(rule *models.PriceRule) Key {
 	return Key{Kind: Rule, ID: rule.TargetID, Within: rule.PriceListCode()}
 }
 
+// Targets returns the IDs that have a rule, a commission, a flag or a text.
+func (s *Settings) Targets() map[string]bool {
+	targets := map[string]bool{}
+	for key := range s.All() {
+		targets[key.ID] = true
+	}
+	return targets
+}
+
 // All yields every setting of a target. Promotions are not among them.
 func (s *Settings) All() iter.Seq2[Key, Value] {
 	var keys []Key

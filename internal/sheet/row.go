@@ -40,13 +40,8 @@ type row struct {
 	spreadsheet.Row
 }
 
-// cell is blank if the table lacks the column. A price list has its fixed prices under the heading of the price.
-func (r row) cell(c column) spreadsheet.Cell {
-	if c == colFixedPrice && r.table.isPriceList {
-		c = colPrice
-	}
-	return r.Cell(r.table.positions[c])
-}
+// cell is blank if the table lacks the column.
+func (r row) cell(c column) spreadsheet.Cell { return r.Cell(r.table.positions[r.table.sourceOf(c)]) }
 
 func (r row) at(c column) place { return r.table.at(r.Number, c) }
 
@@ -135,11 +130,8 @@ func (r row) readNumber(c column, currency string) (models.Decimal, error) {
 	if err != nil || currency == "" {
 		return amount, err
 	}
-	if c == colFixedPrice && r.table.isPriceList {
-		c = colPrice
-	}
 	// The heading and the column of currencies say what the amount is in, as much as the cell does.
-	for _, stated := range [...]string{string(r.table.headings[c].unit), r.cell(colCurrency).Text} {
+	for _, stated := range [...]string{string(r.table.headings[r.table.sourceOf(c)].unit), r.cell(colCurrency).Text} {
 		if stated == "" || stated == currency {
 			continue
 		}
@@ -151,7 +143,7 @@ func (r row) readNumber(c column, currency string) (models.Decimal, error) {
 }
 
 // reads reports whether the table says anything of a column's value.
-func (t *table) reads(c column) bool { return t.has(c) || c == colFixedPrice && t.isPriceList }
+func (t *table) reads(c column) bool { return t.has(t.sourceOf(c)) }
 
 // wantedRule is the rule that a row's values ask for, which is no rule if base is none.
 // A column that the table lacks keeps its value, unless the row switches between a fixed price and a formula.

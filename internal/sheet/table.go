@@ -165,11 +165,17 @@ func (t *table) columnAt(position int) (column, bool) {
 	return column(i), i >= 0
 }
 
-// at points at a cell, and calls its column as the sheet does. A price list has its fixed prices under the heading of the price.
-func (t *table) at(row int, c column) place {
+// sourceOf is the column from which a value is read. A price list has its fixed prices under the heading of the price.
+func (t *table) sourceOf(c column) column {
 	if c == colFixedPrice && t.isPriceList {
-		c = colPrice
+		return colPrice
 	}
+	return c
+}
+
+// at points at a cell, and calls its column as the sheet does.
+func (t *table) at(row int, c column) place {
+	c = t.sourceOf(c)
 	at := place{table: t, row: row, position: t.positions[c], column: c.String()}
 	if t.has(c) && t.headings[c].rank != ownName {
 		at.column = strings.Join(strings.Fields(t.Headings[at.position-1]), " ")

@@ -18,7 +18,7 @@ func checkReading(t *testing.T, file []byte) {
 	}
 	for _, table := range book.Tables {
 		table.FillMerges()
-		price := table.Position("price")
+		price := positionOf(table, "price")
 		numbers := table.Numbers(price)
 		for _, r := range table.Rows {
 			amount, err := numbers.Amount(r.Cell(price), "DZD")

@@ -29,6 +29,11 @@ var withCodes = Options{IsHeader: func(texts []string) bool {
 	return len(texts) > 1 && slices.ContainsFunc(texts, func(text string) bool { return Keyword(text) == "code" })
 }}
 
+// positionOf returns that of the first heading with a keyword, or 0.
+func positionOf(t *Table, keyword string) int {
+	return 1 + slices.IndexFunc(t.Headings, func(heading string) bool { return Keyword(heading) == keyword })
+}
+
 // amounts gives each row as its code and its price in dinars, and then the faults.
 func amounts(file []byte) (lines []string) {
 	book, err := Read(file, withCodes)
@@ -37,8 +42,8 @@ func amounts(file []byte) (lines []string) {
 	}
 	for _, t := range book.Tables {
 		t.FillMerges()
-		code, price := t.Position("code"), t.Position("price")
-		numbers := t.Numbers(price, t.Position("percent"))
+		code, price := positionOf(t, "code"), positionOf(t, "price")
+		numbers := t.Numbers(price, positionOf(t, "percent"))
 		for _, r := range t.Rows {
 			lines = append(lines, r.Cell(code).Text+" "+amountOrFault(numbers, r.Cell(price)))
 		}

@@ -65,12 +65,6 @@ func (t *Table) Width() int {
 	return width
 }
 
-// Position returns that of the first heading with the name's [Keyword], or 0.
-func (t *Table) Position(name string) int {
-	wanted := Keyword(name)
-	return 1 + slices.IndexFunc(t.Headings, func(heading string) bool { return wanted != "" && Keyword(heading) == wanted })
-}
-
 // FillMerges gives each row of a merged area the value that is shown beside it, in the area's first column.
 func (t *Table) FillMerges() {
 	slices.SortFunc(t.Merges, func(a, b Area) int { return cmp.Compare(a.Top, b.Top) })

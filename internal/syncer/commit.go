@@ -129,12 +129,9 @@ func (c *scopeCommit) withoutSettings(ids []string) (map[string]bool, error) {
 	if err != nil {
 		return nil, err
 	}
-	bare := map[string]bool{}
+	hasAny, bare := settings.Targets(), map[string]bool{}
 	for _, id := range ids {
-		bare[id] = true
-	}
-	for key := range settings.All() {
-		delete(bare, key.ID)
+		bare[id] = !hasAny[id]
 	}
 	return bare, nil
 }

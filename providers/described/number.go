@@ -120,8 +120,7 @@ func (p *plan) readCost(l *models.Listing) {
 	currency := p.file.Profile.Currency
 	cost, commission := p.amount("cost", currency), p.number("commissionPercent", "")
 	feePercent, fee := p.number("feePercent", ""), p.amount("fee", currency)
-	var zero models.Decimal
-	hasFees := orZero(feePercent).Cmp(zero) != 0 || orZero(fee).Cmp(zero) != 0
+	hasFees := !orZero(feePercent).IsZero() || !orZero(fee).IsZero()
 	_, namesCommission := p.fields["commissionPercent"]
 	switch {
 	case l.FaceValue == nil || l.FaceValue.Minor <= 0:
@@ -133,7 +132,7 @@ func (p *plan) readCost(l *models.Listing) {
 		l.CostMultiplier, l.CostFlat = splitCost(*cost, l.FaceValue.Amount())
 	// Fees of zero beside a commission that has gone missing are no sign that there is none.
 	case commission != nil || hasFees || !namesCommission && (feePercent != nil || fee != nil):
-		percent := models.NewDecimal(100, 0).Add(negative(orZero(commission))).Add(orZero(feePercent))
+		percent := models.NewDecimal(100, 0).Sub(orZero(commission)).Add(orZero(feePercent))
 		l.CostMultiplier, l.CostFlat = new(percent.Shift(-2).Reduce()), orZero(fee).Reduce()
 	default:
 		return
@@ -168,10 +167,8 @@ func splitCost(cost, faceValue models.Decimal) (multiplier *models.Decimal, flat
 		return &models.Decimal{}, flat // which is refused as implausible
 	}
 	share := models.NewDecimal(units.Int64(), -decimals).Reduce()
-	return &share, cost.Add(negative(faceValue.Mul(share))).Reduce()
+	return &share, cost.Sub(faceValue.Mul(share)).Reduce()
 }
-
-func negative(d models.Decimal) models.Decimal { return d.Mul(models.NewDecimal(-1, 0)) }
 
 func orZero(d *models.Decimal) models.Decimal {
 	if d == nil {
