@@ -1,6 +1,7 @@
 package kit
 
 import (
+	"os"
 	"os/exec"
 	"regexp"
 	"slices"
@@ -11,7 +12,7 @@ import (
 // Process is another program, which ends with its test.
 type Process struct {
 	cmd *exec.Cmd
-	// Log is all that it wrote.
+	// Log is all that it wrote, unless its command has outputs of its own.
 	Log   Output
 	ended chan struct{}
 }
@@ -19,9 +20,18 @@ type Process struct {
 // Launch starts a program in an empty folder, with no environment but the one given.
 func Launch(t *testing.T, env []string, program string, args ...string) *Process {
 	t.Helper()
-	p := &Process{cmd: exec.Command(program, args...), ended: make(chan struct{})}
-	p.cmd.Dir, p.cmd.Env = t.TempDir(), append([]string{}, env...)
-	p.cmd.Stdout, p.cmd.Stderr = &p.Log, &p.Log
+	cmd := exec.Command(program, args...)
+	cmd.Dir, cmd.Env = t.TempDir(), append([]string{}, env...)
+	return LaunchCommand(t, cmd)
+}
+
+// LaunchCommand starts a command that the test has set up itself.
+func LaunchCommand(t *testing.T, cmd *exec.Cmd) *Process {
+	t.Helper()
+	p := &Process{cmd: cmd, ended: make(chan struct{})}
+	if cmd.Stdout == nil && cmd.Stderr == nil {
+		cmd.Stdout, cmd.Stderr = &p.Log, &p.Log
+	}
 	startOwnGroup(p.cmd)
 	Must(t, p.cmd.Start())
 	go func() {
@@ -39,6 +49,9 @@ func (p *Process) Kill() {
 	}
 	p.Wait()
 }
+
+// Signal reaches the process, and not its children.
+func (p *Process) Signal(signal os.Signal) error { return p.cmd.Process.Signal(signal) }
 
 // Wait returns the exit status.
 func (p *Process) Wait() int {

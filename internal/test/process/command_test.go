@@ -32,9 +32,9 @@ func TestWithNothingConfiguredItRunsTheDemo(t *testing.T) {
 	kit.Equal(t, "/shop/", c.Do(t, http.MethodGet, "/shop/", "").Status, http.StatusOK)
 	kit.Equal(t, "health", run(t, 0, []string{"PLANGRAPH_ADDR=" + strings.TrimPrefix(c.URL, "http://")}, "health"), "ok\n")
 
-	kit.Must(t, p.Process.Signal(syscall.SIGTERM))
-	kit.Equal(t, "exit status", p.wait(), 0)
-	left, err := os.ReadDir(p.Dir)
+	kit.Must(t, p.Signal(syscall.SIGTERM))
+	kit.Equal(t, "exit status", p.Wait(), 0)
+	left, err := os.ReadDir(p.folder)
 	kit.Must(t, err)
 	kit.Equal(t, "files left behind", len(left), 0)
 }

@@ -63,8 +63,8 @@ func TestKillingASyncLeavesEachScopeWhollyOldOrWhollyNew(t *testing.T) {
 			list(version)
 			killAt := revision() + 1 + moments.IntN(len(state)/2)
 			p := start(t, env, "sync")
-			kit.Eventually(t, "the sync has committed some scopes", func() bool { return revision() >= killAt || p.hasEnded() })
-			p.kill()
+			kit.Eventually(t, "the sync has committed some scopes", func() bool { return revision() >= killAt || p.HasEnded() })
+			p.Kill()
 			db.Exec(t, "UPDATE providers SET lease_expires_at = 0") // instead of waiting for it
 
 			before := state

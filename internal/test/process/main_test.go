@@ -35,50 +35,25 @@ func TestMain(m *testing.M) {
 
 // process runs in an empty folder, with no settings but those given.
 type process struct {
-	*exec.Cmd
+	*kit.Process
+	folder         string
 	stdout, stderr kit.Output
-	ended          chan struct{}
 }
 
 func start(t *testing.T, env []string, args ...string) *process {
 	t.Helper()
-	p := &process{Cmd: exec.Command(binary, args...), ended: make(chan struct{})}
-	p.Dir, p.Stdout, p.Stderr = t.TempDir(), &p.stdout, &p.stderr
-	p.Env = slices.Concat([]string{"PLANGRAPH_ADDR=127.0.0.1:0", "TMPDIR=" + p.Dir}, env)
-	kit.Must(t, p.Start())
-	go func() {
-		_ = p.Wait()
-		close(p.ended)
-	}()
-	t.Cleanup(p.kill)
+	p, cmd := &process{folder: t.TempDir()}, exec.Command(binary, args...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = p.folder, &p.stdout, &p.stderr
+	cmd.Env = slices.Concat([]string{"PLANGRAPH_ADDR=127.0.0.1:0", "TMPDIR=" + p.folder}, env)
+	p.Process = kit.LaunchCommand(t, cmd)
 	return p
-}
-
-// wait returns the exit status.
-func (p *process) wait() int {
-	<-p.ended
-	return p.ProcessState.ExitCode()
-}
-
-func (p *process) hasEnded() bool {
-	select {
-	case <-p.ended:
-		return true
-	default:
-		return false
-	}
-}
-
-func (p *process) kill() {
-	_ = p.Process.Kill()
-	p.wait()
 }
 
 // run expects the status, and returns all that the command wrote.
 func run(t *testing.T, status int, env []string, args ...string) string {
 	t.Helper()
 	p := start(t, env, args...)
-	got := p.wait()
+	got := p.Wait()
 	output := p.stdout.String() + p.stderr.String()
 	if got != status {
 		t.Fatalf("%v ended with %d, not %d:\n%s", args, got, status, output)

@@ -38,7 +38,7 @@ func TestTheStepsOfTheProviderFilesPage(t *testing.T) {
 	expect := func(status int, env []string, args []string, parts ...string) *process {
 		t.Helper()
 		p := start(t, env, args...)
-		kit.Equal(t, "the status of "+strings.Join(args, " "), p.wait(), status)
+		kit.Equal(t, "the status of "+strings.Join(args, " "), p.Wait(), status)
 		for _, part := range parts {
 			kit.Contains(t, "the output", p.printed(), part)
 		}
@@ -54,7 +54,7 @@ func TestTheStepsOfTheProviderFilesPage(t *testing.T) {
 
 	write(blocks[0][1] + blocks[1][1])
 	checked := expect(0, withKey, check, "/v2/plans?page=2: HTTP 200", "Plans: 2 (2 on sale", "299.00 INR  291.525")
-	left, err := os.ReadDir(checked.Dir)
+	left, err := os.ReadDir(checked.folder)
 	kit.Must(t, err)
 	kit.Equal(t, "files that the check left", len(left), 0)
 
@@ -69,7 +69,7 @@ func TestCheckTriesABuiltInProvidersKey(t *testing.T) {
 	vendors := kit.NewVendors(t)
 	vendors.List(kit.TopUps, kit.With(kit.Fixed("GOOD", 1000), kit.Object{"cost": 0.96}), kit.With(kit.Fixed("BAD", 1), kit.Object{"amount": "many"}))
 	p := start(t, vendors.Env(), "providers", "check", "oneclickdz")
-	kit.Equal(t, "the status", p.wait(), 1)
+	kit.Equal(t, "the status", p.Wait(), 1)
 	for _, part := range []string{"/v3/mobile/plans: HTTP 200", "1000.00 DZD  960.00", "plan:oneclickdz:BAD: the field amount is unreadable"} {
 		kit.Contains(t, "the output", p.printed(), part)
 	}

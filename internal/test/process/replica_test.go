@@ -45,7 +45,7 @@ func TestWaitsOfRealLength(t *testing.T) {
 		doomed := start(t, settings(db.Address, vendors.Env()...), "sync", "oneclickdz")
 		kit.Eventually(t, "the sync is under way", func() bool { return vendors.Fetches(kit.TopUps) == 1 })
 		survivor := start(t, settings(db.Address, append(vendors.Env(), "PLANGRAPH_SYNC_SCHEDULE=@yearly")...)).client(t)
-		doomed.kill()
+		doomed.Kill()
 		releaseTopUps()
 		kit.Equal(t, "price while the lease lasts", survivor.Price(t, "plan:oneclickdz:A"), "")
 
@@ -76,12 +76,12 @@ func TestSIGTERMDrainsRequestsAndClosesSubscriptions(t *testing.T) {
 		}()
 		kit.Eventually(t, "the request is under way", func() bool { return vendors.Fetches(kit.TopUps) == 1 })
 
-		kit.Must(t, p.Process.Signal(syscall.SIGTERM))
+		kit.Must(t, p.Signal(syscall.SIGTERM))
 		kit.Equal(t, "close code", socket.AwaitClose(t), websocket.StatusNormalClosure)
 		_, isOpen := events.Next()
 		kit.Equal(t, "the event stream is open", isOpen, false)
 		release()
 		kit.Equal(t, "the request's answer", (<-inFlight).At("data.syncProvider.run.status").String(), "SUCCEEDED")
-		kit.Equal(t, "exit status", p.wait(), 0)
+		kit.Equal(t, "exit status", p.Wait(), 0)
 	})
 }

@@ -52,6 +52,6 @@ func TestAStartingServerIsAliveButNotReady(t *testing.T) {
 func TestAStartingServerEndsCleanlyOnSIGTERM(t *testing.T) {
 	t.Parallel()
 	p, _, _ := startBehindAnotherUpgrade(t)
-	kit.Must(t, p.Process.Signal(syscall.SIGTERM))
-	kit.Equal(t, "the status after "+p.stderr.String(), p.wait(), 0)
+	kit.Must(t, p.Signal(syscall.SIGTERM))
+	kit.Equal(t, "the status after "+p.stderr.String(), p.Wait(), 0)
 }
